@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.25)
+project(sketchlab VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "A benchmark and experiment harness for randomized numerical linear algebra")
+
+option(SKETCHLAB_BUILD_TESTS "Build the tests" OFF)
+option(SKETCHLAB_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(SKETCHLAB_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+
+include(cmake/dependencies.cmake)
+include(cmake/settings.cmake)
+
+add_subdirectory(algorithms)
+add_subdirectory(generators)
+#add_subdirectory(experiments)
+
+if(SKETCHLAB_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

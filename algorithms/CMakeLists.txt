@@ -1,0 +1,35 @@
+# Highway compiles each kernel file once for every instruction set, so the kernels stay apart from
+# the precompiled header. Scalable vectors are off: they cannot be held in arrays.
+add_library(sketchlab_kernels OBJECT
+  core/parallel.cpp
+  core/random_stream.cpp
+  kernels/sparse_product.cpp
+  kernels/targets.cpp
+  kernels/thin_product.cpp
+  kernels/walsh_hadamard.cpp)
+target_include_directories(sketchlab_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_compile_definitions(sketchlab_kernels PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(sketchlab_kernels PRIVATE sketchlab_settings PkgConfig::HWY TBB::tbb)
+set_target_properties(sketchlab_kernels PROPERTIES UNITY_BUILD OFF)
+
+sketchlab_library(sketchlab_algorithms
+  core/lanczos_norm.cpp
+  core/lapack.cpp
+  core/operator.cpp
+  core/orthogonalize.cpp
+  core/product.cpp
+  core/random_draws.cpp
+  low_rank/range_finder.cpp
+  low_rank/rsvd.cpp
+  low_rank/truncated_svd.cpp
+  operators/centered.cpp
+  operators/dense_operator.cpp
+  operators/entry_operator.cpp
+  operators/sparse_operator.cpp
+  operators/transposed.cpp
+  sketching/draw_sketch.cpp
+  sketching/srht_sketch.cpp)
+target_sources(sketchlab_algorithms PRIVATE $<TARGET_OBJECTS:sketchlab_kernels>)
+target_link_libraries(sketchlab_algorithms PRIVATE PkgConfig::HWY PkgConfig::OPENBLAS TBB::tbb)
+add_library(sketchlab::algorithms ALIAS sketchlab_algorithms)

@@ -1,0 +1,149 @@
+#include "sketchlab/algorithms/core/lapack.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sketchlab/algorithms/core/errors.h"
+
+// Routines that Armadillo does not declare. The trailing sizes are Fortran's string lengths.
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" {
+void dtrsm_(const char*, const char*, const char*, const char*, const int*, const int*,
+            const double*, const double*, const int*, double*, const int*, std::size_t, std::size_t,
+            std::size_t, std::size_t);
+void ztrsm_(const char*, const char*, const char*, const char*, const int*, const int*,
+            const sketchlab::Complex*, const sketchlab::Complex*, const int*, sketchlab::Complex*,
+            const int*, std::size_t, std::size_t, std::size_t, std::size_t);
+void dstevx_(const char*, const char*, const int*, double*, double*, const double*, const double*,
+             const int*, const int*, const double*, int*, double*, double*, const int*, double*,
+             int*, int*, int*, std::size_t, std::size_t);
+}
+// NOLINTEND(readability-identifier-naming)
+
+namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+[[noreturn]] void svd_failed(const Matrix<Scalar>& a) {
+  throw NumericalError(fmt::format("the SVD of a {} x {} matrix failed: {}", a.n_rows, a.n_cols,
+                                   a.is_finite() ? "no convergence" : "it holds NaN or Inf"));
+}
+
+}  // namespace
+
+arma::blas_int blas_size(Index size) {
+  if (size > static_cast<Index>(std::numeric_limits<arma::blas_int>::max())) {
+    throw InvalidArgument(fmt::format("the size {} exceeds the 32-bit integers of BLAS", size));
+  }
+  return static_cast<arma::blas_int>(size);
+}
+
+template <typename Scalar>
+double euclidean_norm(const Scalar* values, Index count) {
+  constexpr Index kChunk = Index{1} << 30;
+  const auto* reals = reinterpret_cast<const double*>(values);
+  const Index total = count * (kIsComplex<Scalar> ? 2 : 1);
+  double norm = 0;
+  for (Index begin = 0; begin < total; begin += kChunk) {
+    norm = std::hypot(norm, arma::blas::nrm2(std::min(kChunk, total - begin), reals + begin));
+  }
+  return norm;
+}
+
+double reciprocal_scale(double magnitude) {
+  if (magnitude == 0 || !std::isfinite(magnitude)) return 1;
+  return std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -1020, 1020));
+}
+
+template <typename Scalar>
+SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a) {
+  SvdFactors<Scalar> svd;
+  if (a.is_empty()) {
+    svd.left.set_size(a.n_rows, 0);
+    svd.right.set_size(a.n_cols, 0);
+    return svd;
+  }
+  // Divide and conquer is faster, but can fail to converge where QR iteration succeeds.
+  for (const char* method : {"dc", "std"}) {
+    if (arma::svd_econ(svd.left, svd.values, svd.right, a, "both", method)) return svd;
+  }
+  svd_failed(a);
+}
+
+template <typename Scalar>
+arma::vec singular_values(const Matrix<Scalar>& a) {
+  arma::vec values;
+  if (!a.is_empty() && !arma::svd(values, a)) svd_failed(a);
+  return values;
+}
+
+template <typename Scalar>
+void divide_rows_by_upper(Matrix<Scalar>& y, Index begin, Index end, const Matrix<Scalar>& upper) {
+  const int rows = blas_size(end - begin);
+  const int cols = blas_size(y.n_cols);
+  const int stride = blas_size(y.n_rows);
+  const Scalar one = 1;
+  const auto solve = [&](auto trsm) {
+    trsm("R", "U", "N", "N", &rows, &cols, &one, upper.memptr(), &cols, y.memptr() + begin, &stride,
+         1, 1, 1, 1);
+  };
+  if constexpr (kIsComplex<Scalar>) {
+    solve(ztrsm_);
+  } else {
+    solve(dtrsm_);
+  }
+}
+
+template <typename Scalar>
+Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index end) {
+  const int rows = blas_size(end - begin);
+  const int cols = blas_size(y.n_cols);
+  const int stride = blas_size(y.n_rows);
+  const double one = 1;
+  const double zero = 0;
+  Matrix<Scalar> gram(y.n_cols, y.n_cols, arma::fill::zeros);
+  const Scalar* first = y.memptr() + begin;
+  if constexpr (kIsComplex<Scalar>) {
+    arma::blas::herk("U", "C", &cols, &rows, &one, first, &stride, &zero, gram.memptr(), &cols);
+  } else {
+    arma::blas::syrk("U", "T", &cols, &rows, &one, first, &stride, &zero, gram.memptr(), &cols);
+  }
+  return gram;
+}
+
+TopEigenpair top_tridiagonal_eigenpair(std::vector<double> diagonal,
+                                       std::vector<double> off_diagonal) {
+  const std::size_t size = diagonal.size();
+  const int n = blas_size(size);
+  const double zero = 0;
+  off_diagonal.resize(size);
+  std::vector<double> values(size);
+  std::vector<double> vector(size);
+  std::vector<double> work(5 * size);
+  std::vector<int> integer_work(5 * size);
+  std::vector<int> failed(size);
+  int found = 0;
+  int info = 0;
+  dstevx_("V", "I", &n, diagonal.data(), off_diagonal.data(), &zero, &zero, &n, &n, &zero, &found,
+          values.data(), vector.data(), &n, work.data(), integer_work.data(), failed.data(), &info,
+          1, 1);
+  if (info != 0 || found != 1) {
+    throw NumericalError(fmt::format("dstevx failed at size {} with info = {}", n, info));
+  }
+  return {values.front(), vector.back()};
+}
+
+template double euclidean_norm(const double*, Index);
+template double euclidean_norm(const Complex*, Index);
+template SvdFactors<double> thin_svd(const Matrix<double>&);
+template SvdFactors<Complex> thin_svd(const Matrix<Complex>&);
+template arma::vec singular_values(const Matrix<double>&);
+template arma::vec singular_values(const Matrix<Complex>&);
+template void divide_rows_by_upper(Matrix<double>&, Index, Index, const Matrix<double>&);
+template void divide_rows_by_upper(Matrix<Complex>&, Index, Index, const Matrix<Complex>&);
+template Matrix<double> upper_gram_of_rows(const Matrix<double>&, Index, Index);
+template Matrix<Complex> upper_gram_of_rows(const Matrix<Complex>&, Index, Index);
+
+}  // namespace sketchlab

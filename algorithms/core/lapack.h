@@ -1,0 +1,52 @@
+// BLAS and LAPACK calls that throw where Armadillo's would return a silent wrong answer.
+#pragma once
+
+#include "sketchlab/algorithms/core/types.h"
+
+namespace sketchlab {
+
+// A size as BLAS takes it. Throws if it does not fit in 32 bits.
+arma::blas_int blas_size(Index size);
+
+// Safe from overflow and underflow of the squares.
+template <typename Scalar>
+double euclidean_norm(const Scalar* values, Index count);
+
+template <typename Scalar>
+double frobenius_norm(const Matrix<Scalar>& a) {
+  return euclidean_norm(a.memptr(), a.n_elem);
+}
+
+// A power of two near 1 / magnitude, or 1 for zero. Scaling by it causes no rounding.
+double reciprocal_scale(double magnitude);
+
+template <typename Scalar>
+SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a);
+
+template <typename Scalar>
+arma::vec singular_values(const Matrix<Scalar>& a);
+
+// By a dense SVD; 0 for an empty matrix.
+template <typename Scalar>
+double spectral_norm(const Matrix<Scalar>& a) {
+  return a.is_empty() ? 0 : singular_values(a)[0];
+}
+
+// Overwrites rows begin .. end of y with those of y * inverse(upper).
+template <typename Scalar>
+void divide_rows_by_upper(Matrix<Scalar>& y, Index begin, Index end, const Matrix<Scalar>& upper);
+
+// The upper triangle of B^* B, for B the rows begin .. end of y.
+template <typename Scalar>
+Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index end);
+
+struct TopEigenpair {
+  double value;
+  double last_component;
+};
+
+// Of the symmetric tridiagonal matrix with these diagonals, in time linear in its size.
+TopEigenpair top_tridiagonal_eigenpair(std::vector<double> diagonal,
+                                       std::vector<double> off_diagonal);
+
+}  // namespace sketchlab

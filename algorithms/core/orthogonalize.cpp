@@ -1,0 +1,136 @@
+#include "sketchlab/algorithms/core/orthogonalize.h"
+
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/algorithms/core/product.h"
+
+namespace sketchlab {
+namespace {
+
+Index rows_per_piece(Index rows) { return std::max<Index>(512, (rows + 63) / 64); }
+
+template <typename Scalar>
+Matrix<Scalar> upper_gram(const Matrix<Scalar>& y) {
+  const Index piece = rows_per_piece(y.n_rows);
+  std::vector<Matrix<Scalar>> parts((y.n_rows + piece - 1) / piece);
+  parallel_pieces(y.n_rows, piece, [&](Index begin, Index end) {
+    parts[begin / piece] = upper_gram_of_rows(y, begin, end);
+  });
+  for (std::size_t i = 1; i < parts.size(); ++i) parts[0] += parts[i];
+  return std::move(parts[0]);
+}
+
+// Overwrites the Gram matrix of y with R, and y with y R^-1. False if Cholesky breaks down.
+template <typename Scalar>
+bool cholesky_pass(Matrix<Scalar>& y, Matrix<Scalar>& gram) {
+  char upper = 'U';
+  arma::blas_int size = blas_size(gram.n_rows);
+  arma::blas_int info = 0;
+  arma::lapack::potrf(&upper, &size, gram.memptr(), &size, &info);
+  if (info != 0 || !gram.is_finite()) return false;
+  parallel_pieces(y.n_rows, rows_per_piece(y.n_rows),
+                  [&](Index begin, Index end) { divide_rows_by_upper(y, begin, end, gram); });
+  return true;
+}
+
+template <typename Scalar>
+std::optional<QrFactors<Scalar>> cholesky_qr(const Matrix<Scalar>& y) {
+  if (y.is_empty() || y.n_rows < y.n_cols) return std::nullopt;
+  QrFactors<Scalar> qr{y, upper_gram(y)};
+  // Squares of very large or very small entries leave the range of a double.
+  const double square = std::abs(arma::trace(qr.r));
+  const double scale = square > 1e-200 && square < 1e200 ? 1 : reciprocal_scale(frobenius_norm(y));
+  if (scale != 1) {
+    qr.q *= scale;
+    qr.r = upper_gram(qr.q);
+  }
+  if (!cholesky_pass(qr.q, qr.r)) return std::nullopt;
+  qr.r *= 1 / scale;
+  return qr;
+}
+
+[[noreturn]] void factorization_failed(const char* name, Index rows, Index cols) {
+  throw NumericalError(
+      fmt::format("the {} factorization of a {} x {} block met NaN or Inf", name, rows, cols));
+}
+
+}  // namespace
+
+template <typename Scalar>
+QrFactors<Scalar> householder_qr(const Matrix<Scalar>& y) {
+  QrFactors<Scalar> qr;
+  if (!y.is_finite() || !arma::qr_econ(qr.q, qr.r, y)) {
+    factorization_failed("QR", y.n_rows, y.n_cols);
+  }
+  // LAPACK leaves the diagonal real. Making it non-negative makes the factors unique.
+  for (Index j = 0; j < qr.r.n_rows; ++j) {
+    if (std::real(qr.r(j, j)) < 0) {
+      qr.q.col(j) *= -1;
+      qr.r.row(j) *= -1;
+    }
+  }
+  return qr;
+}
+
+template <typename Scalar>
+QrFactors<Scalar> thin_qr(const Matrix<Scalar>& y) {
+  if (auto qr = cholesky_qr(y)) {
+    Matrix<Scalar> gram = upper_gram(qr->q);
+    Matrix<Scalar> loss = gram;
+    loss.diag() -= 1;
+    // Then ||Q^* Q - I|| <= 1/2, so cond(Q)^2 <= 3 and a second pass reaches rounding level.
+    if (frobenius_norm(loss) <= 0.25 && cholesky_pass(qr->q, gram)) {
+      return {std::move(qr->q), product(gram, qr->r)};
+    }
+  }
+  return householder_qr(y);
+}
+
+template <typename Scalar>
+Matrix<Scalar> range_basis(const Matrix<Scalar>& y) {
+  QrFactors<Scalar> qr = thin_qr(y);
+  const double norm = frobenius_norm(qr.r);
+  const arma::vec pivots = arma::abs(qr.r.diag());
+  if (pivots.is_empty() || pivots.min() > 1e-8 * norm) return std::move(qr.q);
+  const SvdFactors<Scalar> svd = thin_svd(qr.r);
+  const Index rank = arma::accu(svd.values > 4 * kEpsilon * norm);
+  if (rank == qr.q.n_cols) return std::move(qr.q);
+  return product<Scalar>(qr.q, svd.left.head_cols(rank));
+}
+
+template <typename Scalar>
+Matrix<Scalar> cholesky_basis(const Matrix<Scalar>& y) {
+  auto qr = cholesky_qr(y);
+  return qr ? std::move(qr->q) : householder_qr(y).q;
+}
+
+template <typename Scalar>
+Matrix<Scalar> lu_basis(const Matrix<Scalar>& y) {
+  if (y.is_empty()) return y;
+  Matrix<Scalar> lower;
+  Matrix<Scalar> upper;
+  // Scaled, because the reciprocal of a tiny pivot overflows.
+  const Matrix<Scalar> scaled = y * reciprocal_scale(frobenius_norm(y));
+  if (!y.is_finite() || !arma::lu(lower, upper, scaled)) {
+    factorization_failed("LU", y.n_rows, y.n_cols);
+  }
+  return lower;
+}
+
+template QrFactors<double> thin_qr(const Matrix<double>&);
+template QrFactors<Complex> thin_qr(const Matrix<Complex>&);
+template QrFactors<double> householder_qr(const Matrix<double>&);
+template QrFactors<Complex> householder_qr(const Matrix<Complex>&);
+template Matrix<double> range_basis(const Matrix<double>&);
+template Matrix<Complex> range_basis(const Matrix<Complex>&);
+template Matrix<double> cholesky_basis(const Matrix<double>&);
+template Matrix<Complex> cholesky_basis(const Matrix<Complex>&);
+template Matrix<double> lu_basis(const Matrix<double>&);
+template Matrix<Complex> lu_basis(const Matrix<Complex>&);
+
+}  // namespace sketchlab

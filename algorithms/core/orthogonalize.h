@@ -1,0 +1,38 @@
+// Orthogonalisation of a tall block Y.
+//
+// Cholesky QR takes R from Y^* Y = R^* R and Q = Y R^-1. It is all matrix products, so it runs near
+// the flop peak and in parallel. The triangular solve keeps Y = Q R to rounding whatever R is, but
+// Q^* Q - I grows like eps cond(Y)^2. So the loss is measured: if it is small a second pass removes
+// it, and if it is not, Householder QR starts again from Y.
+#pragma once
+
+#include "sketchlab/algorithms/core/types.h"
+
+namespace sketchlab {
+
+// Y = q r: q has min(rows, cols) orthonormal columns, r is upper triangular with diagonal >= 0.
+template <typename Scalar>
+struct QrFactors {
+  Matrix<Scalar> q;
+  Matrix<Scalar> r;
+};
+
+template <typename Scalar>
+QrFactors<Scalar> thin_qr(const Matrix<Scalar>& y);
+
+template <typename Scalar>
+QrFactors<Scalar> householder_qr(const Matrix<Scalar>& y);
+
+// An orthonormal basis of range(Y) alone. Where Y is rank deficient, QR completes q with arbitrary
+// directions, which could flatter a sketch that missed part of a range: those are left out.
+template <typename Scalar>
+Matrix<Scalar> range_basis(const Matrix<Scalar>& y);
+
+// Cheaper bases of the same span that are well conditioned but not orthonormal.
+template <typename Scalar>
+Matrix<Scalar> cholesky_basis(const Matrix<Scalar>& y);  // one pass of Cholesky QR
+
+template <typename Scalar>
+Matrix<Scalar> lu_basis(const Matrix<Scalar>& y);  // the permuted L of partial pivoting
+
+}  // namespace sketchlab

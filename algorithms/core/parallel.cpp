@@ -1,0 +1,55 @@
+#include "sketchlab/algorithms/core/parallel.h"
+
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <string>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/openblas.h"
+
+namespace sketchlab {
+namespace {
+
+class SerialBlas {
+ public:
+  SerialBlas() { openblas_set_num_threads(1); }
+  ~SerialBlas() { openblas_set_num_threads(previous_); }
+  SerialBlas(const SerialBlas&) = delete;
+  SerialBlas& operator=(const SerialBlas&) = delete;
+
+ private:
+  int previous_ = openblas_get_num_threads();
+};
+
+}  // namespace
+
+int available_threads() { return tbb::info::default_concurrency(); }
+
+void with_threads(int threads, const std::function<void()>& work) {
+  if (threads < 1) throw InvalidArgument("need at least 1 thread, got " + std::to_string(threads));
+  const SerialBlas serial_blas;
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(threads).execute(work);
+}
+
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
+  if (count == 1) return body(0);
+  // By default an exception cancels the loops nested in its siblings, which then return with
+  // their output half written. A context of its own lets every loop either finish or throw.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner(), context);
+}
+
+void parallel_pieces(std::size_t total, std::size_t piece,
+                     const std::function<void(std::size_t, std::size_t)>& body) {
+  parallel_for((total + piece - 1) / piece,
+               [&](std::size_t i) { body(i * piece, std::min(total, (i + 1) * piece)); });
+}
+
+void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
+
+}  // namespace sketchlab

@@ -1,0 +1,87 @@
+#include "sketchlab/algorithms/core/product.h"
+
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/algorithms/kernels/thin_product.h"
+
+namespace sketchlab {
+namespace {
+
+// The limits come from experiments/benchmarks/product_benchmark.cpp.
+bool thin_kernel_wins(Index rows, Index depth, Index width) {
+  return width >= 2 && width <= 256 && depth >= 128 && rows >= 64;
+}
+
+template <typename Scalar>
+void blas_product(const Matrix<Scalar>& a, bool adjoint, const Matrix<Scalar>& x,
+                  Matrix<Scalar>& y) {
+  const int depth = blas_size(x.n_rows);
+  const int width = blas_size(x.n_cols);
+  const int a_stride = blas_size(a.n_rows);
+  const int y_stride = blas_size(y.n_rows);
+  const int unit_stride = 1;
+  const Scalar one = 1;
+  const Scalar zero = 0;
+  const char* operation = !adjoint ? "N" : kIsComplex<Scalar> ? "C" : "T";
+  const Index piece = std::max<Index>(512, (Index{1} << 19) / (x.n_rows * x.n_cols));
+  parallel_pieces(y.n_rows, piece, [&](Index begin, Index end) {
+    const int rows = blas_size(end - begin);
+    const Scalar* block = adjoint ? a.colptr(begin) : a.memptr() + begin;
+    if (width == 1) {
+      arma::blas::gemv(operation, adjoint ? &depth : &rows, adjoint ? &rows : &depth, &one, block,
+                       &a_stride, x.memptr(), &unit_stride, &zero, y.memptr() + begin,
+                       &unit_stride);
+    } else {
+      arma::blas::gemm(operation, "N", &rows, &width, &depth, &one, block, &a_stride, x.memptr(),
+                       &depth, &zero, y.memptr() + begin, &y_stride);
+    }
+  });
+}
+
+template <typename Scalar>
+Matrix<Scalar> dense_product(const Matrix<Scalar>& a, bool adjoint, const Matrix<Scalar>& x) {
+  const Index rows = adjoint ? a.n_cols : a.n_rows;
+  const Index depth = adjoint ? a.n_rows : a.n_cols;
+  if (depth != x.n_rows) {
+    throw InvalidArgument(fmt::format("cannot multiply a {} x {} matrix by a {} x {} one", rows,
+                                      depth, x.n_rows, x.n_cols));
+  }
+  Matrix<Scalar> y(rows, x.n_cols, arma::fill::zeros);
+  if (y.is_empty() || depth == 0) return y;
+  if constexpr (!kIsComplex<Scalar>) {
+    if (thin_kernel_wins(rows, depth, x.n_cols)) {
+      kernels::thin_product({.a = a.memptr(),
+                             .transposed = adjoint,
+                             .x = x.memptr(),
+                             .y = y.memptr(),
+                             .rows = rows,
+                             .depth = depth,
+                             .width = x.n_cols});
+      return y;
+    }
+  }
+  blas_product(a, adjoint, x, y);
+  return y;
+}
+
+}  // namespace
+
+template <typename Scalar>
+Matrix<Scalar> product(const Matrix<Scalar>& a, const Matrix<Scalar>& x) {
+  return dense_product(a, false, x);
+}
+
+template <typename Scalar>
+Matrix<Scalar> adjoint_product(const Matrix<Scalar>& a, const Matrix<Scalar>& x) {
+  return dense_product(a, true, x);
+}
+
+template Matrix<double> product(const Matrix<double>&, const Matrix<double>&);
+template Matrix<Complex> product(const Matrix<Complex>&, const Matrix<Complex>&);
+template Matrix<double> adjoint_product(const Matrix<double>&, const Matrix<double>&);
+template Matrix<Complex> adjoint_product(const Matrix<Complex>&, const Matrix<Complex>&);
+
+}  // namespace sketchlab

@@ -1,0 +1,30 @@
+// Dense products on all threads, by the Highway kernel or by BLAS, whichever wins on the shape.
+#pragma once
+
+#include "sketchlab/algorithms/core/types.h"
+
+namespace sketchlab {
+
+// A X
+template <typename Scalar>
+Matrix<Scalar> product(const Matrix<Scalar>& a, const Matrix<Scalar>& x);
+
+// A^* X
+template <typename Scalar>
+Matrix<Scalar> adjoint_product(const Matrix<Scalar>& a, const Matrix<Scalar>& x);
+
+// A X^*
+template <typename Scalar>
+Matrix<Scalar> product_with_adjoint(const Matrix<Scalar>& a, const Matrix<Scalar>& x) {
+  return product<Scalar>(a, x.t());
+}
+
+// The part of X orthogonal to the orthonormal columns of Q. One projection leaves a component
+// along Q of the size of X's rounding error; the second removes it.
+template <typename Scalar>
+Matrix<Scalar> project_out(const Matrix<Scalar>& q, Matrix<Scalar> x) {
+  for (int pass = 0; pass < 2; ++pass) x -= product(q, adjoint_product(q, x));
+  return x;
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,66 @@
+#include "sketchlab/algorithms/core/random_draws.h"
+
+#include <fmt/core.h>
+
+#include <numbers>
+#include <unordered_map>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/parallel.h"
+
+namespace sketchlab {
+namespace {
+
+// Enough columns that a piece of work outweighs the cost of scheduling it.
+Index columns_per_piece(Index rows) { return 1 + 8192 / (rows + 1); }
+
+}  // namespace
+
+template <typename Scalar>
+Matrix<Scalar> gaussian_matrix(Index rows, Index cols, const RandomStream& stream) {
+  Matrix<Scalar> result(rows, cols, arma::fill::none);
+  const Index reals = rows * (kIsComplex<Scalar> ? 2 : 1);
+  parallel_pieces(cols, columns_per_piece(rows), [&](Index begin, Index end) {
+    for (Index j = begin; j < end; ++j) {
+      stream.child(j).fill_normal({reinterpret_cast<double*>(result.colptr(j)), reals});
+    }
+  });
+  if constexpr (kIsComplex<Scalar>) result *= 1 / std::numbers::sqrt2;
+  return result;
+}
+
+arma::mat sign_matrix(Index rows, Index cols, const RandomStream& stream) {
+  arma::mat result(rows, cols, arma::fill::none);
+  parallel_pieces(cols, columns_per_piece(rows), [&](Index begin, Index end) {
+    for (Index j = begin; j < end; ++j) stream.child(j).fill_signs({result.colptr(j), rows});
+  });
+  return result;
+}
+
+Indices uniform_indices(Index count, Index population, bool replacement,
+                        const RandomStream& stream) {
+  if (!replacement && count > population) {
+    throw InvalidArgument(
+        fmt::format("cannot draw {} of {} indices without replacement", count, population));
+  }
+  RandomSequence sequence(stream);
+  Indices result(count);
+  if (replacement) {
+    for (Index& index : result) index = sequence.below(population);
+    return result;
+  }
+  // The first steps of a Fisher-Yates shuffle, storing only the places that moved.
+  std::unordered_map<Index, Index> moved;
+  const auto at = [&](Index place) { return moved.contains(place) ? moved[place] : place; };
+  for (Index i = 0; i < count; ++i) {
+    const Index place = i + sequence.below(population - i);
+    result[i] = at(place);
+    moved[place] = at(i);
+  }
+  return result;
+}
+
+template Matrix<double> gaussian_matrix(Index, Index, const RandomStream&);
+template Matrix<Complex> gaussian_matrix(Index, Index, const RandomStream&);
+
+}  // namespace sketchlab

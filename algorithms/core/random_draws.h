@@ -1,0 +1,21 @@
+// Random matrices and index sets. Column j comes from child j of the stream, so a wider draw
+// extends a narrower one and experiments that differ only in a size stay paired.
+#pragma once
+
+#include "sketchlab/algorithms/core/random_stream.h"
+#include "sketchlab/algorithms/core/types.h"
+
+namespace sketchlab {
+
+// Independent entries with E|x|^2 = 1: real, or circularly symmetric complex.
+template <typename Scalar>
+Matrix<Scalar> gaussian_matrix(Index rows, Index cols, const RandomStream& stream);
+
+// Independent entries +1 or -1.
+arma::mat sign_matrix(Index rows, Index cols, const RandomStream& stream);
+
+// `count` uniform draws from 0 .. population - 1.
+Indices uniform_indices(Index count, Index population, bool replacement,
+                        const RandomStream& stream);
+
+}  // namespace sketchlab

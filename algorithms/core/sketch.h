@@ -1,0 +1,29 @@
+#pragma once
+
+#include "sketchlab/algorithms/core/types.h"
+
+namespace sketchlab {
+
+// One draw of a random samples x dimension matrix S with E[S^* S] = I.
+template <typename Scalar>
+class Sketch {
+ public:
+  Sketch(Index samples, Index dimension) : samples_(samples), dimension_(dimension) {}
+  virtual ~Sketch() = default;
+
+  [[nodiscard]] Index samples() const { return samples_; }
+  [[nodiscard]] Index dimension() const { return dimension_; }
+
+  // The test matrix Omega = S^*, entry by entry.
+  [[nodiscard]] virtual Matrix<Scalar> test_matrix() const = 0;
+
+  // S X and A S^*, by a fast transform where there is one.
+  [[nodiscard]] virtual Matrix<Scalar> apply_left(const Matrix<Scalar>& x) const = 0;
+  [[nodiscard]] virtual Matrix<Scalar> apply_right(const Matrix<Scalar>& a) const = 0;
+
+ private:
+  Index samples_;
+  Index dimension_;
+};
+
+}  // namespace sketchlab

@@ -1,0 +1,52 @@
+#include "sketchlab/algorithms/low_rank/range_finder.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/orthogonalize.h"
+#include "sketchlab/algorithms/low_rank/target_rank.h"
+
+namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+Matrix<Scalar> stabilize(const Matrix<Scalar>& y, Stabilizer stabilizer) {
+  switch (stabilizer) {
+    case Stabilizer::kQr:
+      return range_basis(y);
+    case Stabilizer::kCholesky:
+      return cholesky_basis(y);
+    case Stabilizer::kLu:
+      return lu_basis(y);
+    case Stabilizer::kNone:
+      // Exact, so it changes no digit; it only keeps the powers of ||A|| from overflowing.
+      return y * reciprocal_scale(frobenius_norm(y));
+  }
+  throw InvalidArgument(fmt::format("unknown stabilizer {}", static_cast<int>(stabilizer)));
+}
+
+}  // namespace
+
+template <typename Scalar>
+RangeFinderResult<Scalar> range_finder(const Operator<Scalar>& a, const RangeFinderOptions& options,
+                                       const RandomStream& stream) {
+  require_target_rank(a, options.rank);
+  const Index room = std::min(a.rows(), a.cols()) - options.rank;
+  const Index samples = options.rank + std::min(options.oversampling, room);
+
+  RangeFinderResult<Scalar> result;
+  result.sketch = draw_sketch<Scalar>(options.sketch, samples, a.cols(), stream);
+  Matrix<Scalar> y = a.multiply_sketch(*result.sketch);
+  for (Index step = 0; step < options.power_steps; ++step) {
+    const Matrix<Scalar> z = a.multiply_adjoint(stabilize(y, options.stabilizer));
+    y = a.multiply(stabilize(z, options.stabilizer));
+  }
+  result.basis = range_basis(y);
+  result.coordinates = a.multiply_adjoint(result.basis);
+  return result;
+}
+
+template RangeFinderResult<double> range_finder(const Operator<double>&, const RangeFinderOptions&,
+                                                const RandomStream&);
+template RangeFinderResult<Complex> range_finder(const Operator<Complex>&,
+                                                 const RangeFinderOptions&, const RandomStream&);
+
+}  // namespace sketchlab

@@ -1,0 +1,147 @@
+#include "sketchlab/algorithms/operators/centered.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/algorithms/operators/entry_operator.h"
+#include "sketchlab/algorithms/operators/implicit_operator.h"
+#include "sketchlab/algorithms/operators/sparse_operator.h"
+
+namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+using Shared = std::shared_ptr<const Operator<Scalar>>;
+
+// The mean is origin + offset, kept apart: their rounded sum can be off by more than the entries
+// differ. With an entry as the origin, a constant column becomes exactly zero.
+template <typename Scalar>
+struct ColumnMap {
+  Scalar origin = 0;
+  Scalar offset = 0;
+  double scale = 1;
+
+  Scalar operator()(Scalar value) const { return (value - origin - offset) * scale; }
+};
+
+// For a column that holds these values and then zeros, `rows` entries in all.
+template <typename Scalar>
+ColumnMap<Scalar> fit_column(const Scalar* values, Index stored, Index rows, bool standardize) {
+  const auto count = static_cast<double>(rows);
+  ColumnMap<Scalar> map{.origin = stored == rows && rows > 0 ? values[0] : Scalar(0)};
+  for (Index i = 0; i < stored; ++i) map.offset += (values[i] - map.origin) / count;
+  if (!standardize) return map;
+  std::vector<Scalar> deviations(stored + 1);
+  std::transform(values, values + stored, deviations.begin(), map);
+  deviations.back() = map(0) * std::sqrt(static_cast<double>(rows - stored));
+  const double norm = euclidean_norm(deviations.data(), deviations.size());
+  map.scale = norm > 0 ? std::sqrt(count - 1) / norm : 0;
+  return map;
+}
+
+template <typename Scalar>
+std::vector<ColumnMap<Scalar>> fit_columns(const Operator<Scalar>& a, bool standardize) {
+  constexpr Index kBlock = 64;
+  std::vector<ColumnMap<Scalar>> maps;
+  for (Index begin = 0; begin < a.cols(); begin += kBlock) {
+    const auto block = a.select_columns(index_range(begin, std::min(a.cols(), begin + kBlock)));
+    for (Index j = 0; j < block.n_cols; ++j) {
+      maps.push_back(fit_column(block.colptr(j), a.rows(), a.rows(), standardize));
+    }
+  }
+  return maps;
+}
+
+template <typename Scalar>
+Matrix<Scalar> map_columns(Matrix<Scalar> block, const Indices& columns,
+                           const std::vector<ColumnMap<Scalar>>& maps) {
+  for (Index j = 0; j < block.n_cols; ++j) {
+    std::transform(block.begin_col(j), block.end_col(j), block.begin_col(j), maps[columns[j]]);
+  }
+  return block;
+}
+
+// P A D, with P the projection that removes a vector's mean.
+template <typename Scalar>
+Shared<Scalar> center_in_products(const Shared<Scalar>& a, const Matrix<Scalar>& scales) {
+  const auto without_mean = [](Matrix<Scalar> y) {
+    y.each_row() -= arma::mean(y, 0);
+    return y;
+  };
+  const auto scaled = [shared = std::make_shared<const Matrix<Scalar>>(scales)](Matrix<Scalar> x) {
+    x.each_col() %= *shared;
+    return x;
+  };
+  return std::make_shared<ImplicitOperator<Scalar>>(
+      a->rows(), a->cols(),
+      [=](const Matrix<Scalar>& x) { return without_mean(a->multiply(scaled(x))); },
+      [=](const Matrix<Scalar>& x) { return scaled(a->multiply_adjoint(without_mean(x))); });
+}
+
+template <typename Scalar>
+Shared<Scalar> center_sparse(const SparseOperator<Scalar>& a, bool standardize) {
+  const arma::SpMat<Scalar>& stored = a.matrix();
+  std::vector<Index> starts{0};
+  std::vector<Index> rows;
+  std::vector<Scalar> values;
+  for (Index j = 0; j < a.cols(); ++j) {
+    const Index first = stored.col_ptrs[j];
+    const Index count = stored.col_ptrs[j + 1] - first;
+    const auto map = fit_column(stored.values + first, count, a.rows(), standardize);
+    if (2 * count > a.rows()) {
+      const Matrix<Scalar> column = a.select_columns(index_range(j, j + 1));
+      for (Index i = 0; i < a.rows(); ++i) {
+        rows.push_back(i);
+        values.push_back(map(column[i]));
+      }
+    } else {
+      for (Index e = first; e < first + count; ++e) {
+        rows.push_back(stored.row_indices[e]);
+        values.push_back(stored.values[e] * map.scale);
+      }
+    }
+    starts.push_back(rows.size());
+  }
+  arma::SpMat<Scalar> shifted(Indices(rows), Indices(starts), arma::Col<Scalar>(values), a.rows(),
+                              a.cols());
+  return center_in_products<Scalar>(std::make_shared<SparseOperator<Scalar>>(std::move(shifted)),
+                                    Matrix<Scalar>(a.cols(), 1, arma::fill::ones));
+}
+
+// The columns come from products, so a constant one is constant only to rounding.
+template <typename Scalar>
+Matrix<Scalar> implicit_scales(const Operator<Scalar>& a) {
+  const auto maps = fit_columns(a, true);
+  Matrix<Scalar> scales(a.cols(), 1);
+  for (Index j = 0; j < a.cols(); ++j) {
+    const bool constant = 64 * kEpsilon * std::abs(maps[j].origin) * maps[j].scale > 1;
+    scales[j] = constant ? 0 : maps[j].scale;
+  }
+  return scales;
+}
+
+}  // namespace
+
+template <typename Scalar>
+Shared<Scalar> centered(Shared<Scalar> a, const CenteringOptions& options) {
+  if (const auto* dense = dynamic_cast<const DenseOperator<Scalar>*>(a.get())) {
+    return std::make_shared<DenseOperator<Scalar>>(map_columns(
+        dense->matrix(), index_range(0, a->cols()), fit_columns(*a, options.standardize)));
+  }
+  if (const auto* sparse = dynamic_cast<const SparseOperator<Scalar>*>(a.get())) {
+    return center_sparse(*sparse, options.standardize);
+  }
+  if (const auto* entries = dynamic_cast<const EntryOperator<Scalar>*>(a.get())) {
+    return std::make_shared<EntryOperator<Scalar>>(
+        a->rows(), a->cols(),
+        [original = entries->submatrix(), maps = fit_columns(*a, options.standardize)](
+            const Indices& i, const Indices& j) { return map_columns(original(i, j), j, maps); });
+  }
+  return center_in_products(a, options.standardize
+                                   ? implicit_scales(*a)
+                                   : Matrix<Scalar>(a->cols(), 1, arma::fill::ones));
+}
+
+template Shared<double> centered(Shared<double>, const CenteringOptions&);
+template Shared<Complex> centered(Shared<Complex>, const CenteringOptions&);
+
+}  // namespace sketchlab

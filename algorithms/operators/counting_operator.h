@@ -1,0 +1,66 @@
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+
+namespace sketchlab {
+
+struct OperatorCost {
+  double passes = 0;  // reads of all of A; reading c of n columns is c / n of a pass
+  Index matvecs = 0;  // vectors multiplied by A or A^*
+};
+
+// A view of an operator that counts what one algorithm, on one thread, asks of it.
+template <typename Scalar>
+class CountingOperator final : public Operator<Scalar> {
+ public:
+  explicit CountingOperator(const Operator<Scalar>& a)
+      : Operator<Scalar>(a.rows(), a.cols()), a_(a) {}
+  explicit CountingOperator(const Operator<Scalar>&&) = delete;
+
+  [[nodiscard]] OperatorCost cost() const { return cost_; }
+
+ private:
+  Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override {
+    count_pass(x.n_cols);
+    return a_.multiply(x);
+  }
+
+  Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override {
+    count_pass(x.n_cols);
+    return a_.multiply_adjoint(x);
+  }
+
+  Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const override {
+    count_pass(s.samples());
+    return a_.multiply_sketch(s);
+  }
+
+  Matrix<Scalar> do_select_columns(const Indices& indices) const override {
+    count_share(indices.n_elem, a_.cols());
+    return a_.select_columns(indices);
+  }
+
+  Matrix<Scalar> do_select_rows(const Indices& indices) const override {
+    count_share(indices.n_elem, a_.rows());
+    return a_.select_rows(indices);
+  }
+
+  arma::vec do_column_norms() const override {
+    count_pass(0);
+    return a_.column_norms();
+  }
+
+  void count_pass(Index vectors) const {
+    cost_.passes += 1;
+    cost_.matvecs += vectors;
+  }
+
+  void count_share(Index read, Index total) const {
+    if (read > 0) cost_.passes += static_cast<double>(read) / static_cast<double>(total);
+  }
+
+  const Operator<Scalar>& a_;
+  mutable OperatorCost cost_;
+};
+
+}  // namespace sketchlab

@@ -1,0 +1,45 @@
+#include "sketchlab/algorithms/operators/dense_operator.h"
+
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/operators/finite_entries.h"
+
+namespace sketchlab {
+
+template <typename Scalar>
+DenseOperator<Scalar>::DenseOperator(Matrix<Scalar> a)
+    : Operator<Scalar>(a.n_rows, a.n_cols), a_(std::move(a)) {
+  if (a_.is_finite()) return;
+  for (Index j = 0; j < a_.n_cols; ++j) {
+    for (Index i = 0; i < a_.n_rows; ++i) require_finite_entry(a_.at(i, j), i, j);
+  }
+}
+
+template <typename Scalar>
+Matrix<Scalar> DenseOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) const {
+  return product(a_, x);
+}
+
+template <typename Scalar>
+Matrix<Scalar> DenseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
+  return adjoint_product(a_, x);
+}
+
+template <typename Scalar>
+Matrix<Scalar> DenseOperator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s) const {
+  return s.apply_right(a_);
+}
+
+template <typename Scalar>
+Matrix<Scalar> DenseOperator<Scalar>::do_select_columns(const Indices& indices) const {
+  return a_.cols(indices);
+}
+
+template <typename Scalar>
+Matrix<Scalar> DenseOperator<Scalar>::do_select_rows(const Indices& indices) const {
+  return a_.rows(indices);
+}
+
+template class DenseOperator<double>;
+template class DenseOperator<Complex>;
+
+}  // namespace sketchlab

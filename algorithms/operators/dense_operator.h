@@ -1,0 +1,28 @@
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+
+namespace sketchlab {
+
+template <typename Scalar>
+class DenseOperator final : public Operator<Scalar> {
+ public:
+  // Move the matrix in to avoid a copy. Throws InvalidArgument on NaN or Inf.
+  explicit DenseOperator(Matrix<Scalar> a);
+
+  [[nodiscard]] const Matrix<Scalar>& matrix() const { return a_; }
+
+ private:
+  Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override;
+  Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override;
+  Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const override;
+  Matrix<Scalar> do_select_columns(const Indices& indices) const override;
+  Matrix<Scalar> do_select_rows(const Indices& indices) const override;
+
+  Matrix<Scalar> a_;
+};
+
+extern template class DenseOperator<double>;
+extern template class DenseOperator<Complex>;
+
+}  // namespace sketchlab

@@ -1,0 +1,81 @@
+#include "sketchlab/algorithms/operators/sparse_operator.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/kernels/sparse_product.h"
+#include "sketchlab/algorithms/operators/finite_entries.h"
+
+namespace sketchlab {
+namespace {
+
+// X B. Read row-major, that is B^T X^T with the columns of B as rows, which the kernel takes.
+template <typename Scalar>
+Matrix<Scalar> times_sparse(const Matrix<Scalar>& x, const arma::SpMat<Scalar>& b) {
+  Matrix<Scalar> y(x.n_rows, b.n_cols, arma::fill::none);
+  kernels::sparse_product(kernels::SparseProduct<Scalar>{.starts = b.col_ptrs,
+                                                         .columns = b.row_indices,
+                                                         .values = b.values,
+                                                         .x = x.memptr(),
+                                                         .y = y.memptr(),
+                                                         .rows = b.n_cols,
+                                                         .width = x.n_rows});
+  return y;
+}
+
+template <typename Scalar>
+Matrix<Scalar> dense_columns(const arma::SpMat<Scalar>& b, const Indices& indices) {
+  Matrix<Scalar> columns(b.n_rows, indices.n_elem, arma::fill::zeros);
+  for (Index j = 0; j < indices.n_elem; ++j) {
+    for (Index e = b.col_ptrs[indices[j]]; e < b.col_ptrs[indices[j] + 1]; ++e) {
+      columns.at(b.row_indices[e], j) = b.values[e];
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+template <typename Scalar>
+SparseOperator<Scalar>::SparseOperator(arma::SpMat<Scalar> a)
+    : Operator<Scalar>(a.n_rows, a.n_cols), a_(std::move(a)), transpose_(a_.st()) {
+  a_.sync();
+  transpose_.sync();
+  for (Index j = 0; j < a_.n_cols; ++j) {
+    for (Index e = a_.col_ptrs[j]; e < a_.col_ptrs[j + 1]; ++e) {
+      require_finite_entry(a_.values[e], a_.row_indices[e], j);
+    }
+  }
+}
+
+template <typename Scalar>
+Matrix<Scalar> SparseOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) const {
+  return times_sparse<Scalar>(x.st(), transpose_).st();
+}
+
+template <typename Scalar>
+Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
+  return times_sparse<Scalar>(x.t(), a_).t();
+}
+
+template <typename Scalar>
+Matrix<Scalar> SparseOperator<Scalar>::do_select_columns(const Indices& indices) const {
+  return dense_columns(a_, indices);
+}
+
+template <typename Scalar>
+Matrix<Scalar> SparseOperator<Scalar>::do_select_rows(const Indices& indices) const {
+  return dense_columns(transpose_, indices).st();
+}
+
+template <typename Scalar>
+arma::vec SparseOperator<Scalar>::do_column_norms() const {
+  arma::vec norms(a_.n_cols);
+  for (Index j = 0; j < a_.n_cols; ++j) {
+    norms[j] = euclidean_norm(a_.values + a_.col_ptrs[j], a_.col_ptrs[j + 1] - a_.col_ptrs[j]);
+  }
+  return norms;
+}
+
+template class SparseOperator<double>;
+template class SparseOperator<Complex>;
+
+}  // namespace sketchlab

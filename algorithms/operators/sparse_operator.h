@@ -1,0 +1,30 @@
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+
+namespace sketchlab {
+
+// Stores A by columns and by rows, so that both products write each row of the result once.
+template <typename Scalar>
+class SparseOperator final : public Operator<Scalar> {
+ public:
+  // Throws InvalidArgument on NaN or Inf.
+  explicit SparseOperator(arma::SpMat<Scalar> a);
+
+  [[nodiscard]] const arma::SpMat<Scalar>& matrix() const { return a_; }
+
+ private:
+  Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override;
+  Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override;
+  Matrix<Scalar> do_select_columns(const Indices& indices) const override;
+  Matrix<Scalar> do_select_rows(const Indices& indices) const override;
+  arma::vec do_column_norms() const override;
+
+  arma::SpMat<Scalar> a_;
+  arma::SpMat<Scalar> transpose_;
+};
+
+extern template class SparseOperator<double>;
+extern template class SparseOperator<Complex>;
+
+}  // namespace sketchlab

@@ -1,0 +1,37 @@
+#include "sketchlab/algorithms/operators/transposed.h"
+
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/algorithms/operators/entry_operator.h"
+#include "sketchlab/algorithms/operators/implicit_operator.h"
+#include "sketchlab/algorithms/operators/sparse_operator.h"
+
+namespace sketchlab {
+
+template <typename Scalar>
+std::shared_ptr<const Operator<Scalar>> transposed(std::shared_ptr<const Operator<Scalar>> a) {
+  using Block = Matrix<Scalar>;
+  if (const auto* dense = dynamic_cast<const DenseOperator<Scalar>*>(a.get())) {
+    return std::make_shared<DenseOperator<Scalar>>(dense->matrix().st());
+  }
+  if (const auto* sparse = dynamic_cast<const SparseOperator<Scalar>*>(a.get())) {
+    return std::make_shared<SparseOperator<Scalar>>(sparse->matrix().st());
+  }
+  if (const auto* entries = dynamic_cast<const EntryOperator<Scalar>*>(a.get())) {
+    return std::make_shared<EntryOperator<Scalar>>(
+        a->cols(), a->rows(),
+        [original = entries->submatrix()](const Indices& i, const Indices& j) -> Block {
+          return original(j, i).st();
+        });
+  }
+  return std::make_shared<ImplicitOperator<Scalar>>(
+      a->cols(), a->rows(),
+      [a](const Block& x) -> Block { return arma::conj(a->multiply_adjoint(arma::conj(x))); },
+      [a](const Block& x) -> Block { return arma::conj(a->multiply(arma::conj(x))); });
+}
+
+template std::shared_ptr<const Operator<double>> transposed(
+    std::shared_ptr<const Operator<double>>);
+template std::shared_ptr<const Operator<Complex>> transposed(
+    std::shared_ptr<const Operator<Complex>>);
+
+}  // namespace sketchlab
