@@ -1,0 +1,61 @@
+#include "sketchlab/generators/declaration/arguments.h"
+
+#include <fmt/format.h>
+
+#include <stdexcept>
+
+namespace sketchlab {
+
+std::string to_text(const Value& value) {
+  return std::visit(
+      []<typename Held>(const Held& held) -> std::string {
+        if constexpr (std::is_same_v<Held, std::filesystem::path>) {
+          return held.filename().string();
+        } else if constexpr (std::is_same_v<Held, std::vector<double>>) {
+          return fmt::format("[{}]", fmt::join(held, " "));
+        } else {
+          return fmt::format("{}", held);
+        }
+      },
+      value);
+}
+
+bool Arguments::has(const std::string& name) const { return find_named(entries, name) != nullptr; }
+
+const Value& Arguments::at(const std::string& name) const {
+  const Argument* found = find_named(entries, name);
+  if (found == nullptr) throw std::logic_error("no argument is named " + name);
+  return found->value;
+}
+
+std::uint64_t Arguments::count(const std::string& name) const {
+  return static_cast<std::uint64_t>(std::get<std::int64_t>(at(name)));
+}
+
+double Arguments::real(const std::string& name) const {
+  const auto* integer = std::get_if<std::int64_t>(&at(name));
+  return integer != nullptr ? static_cast<double>(*integer) : std::get<double>(at(name));
+}
+
+const std::string& Arguments::choice(const std::string& name) const {
+  return std::get<std::string>(at(name));
+}
+
+const std::vector<double>& Arguments::list(const std::string& name) const {
+  return std::get<std::vector<double>>(at(name));
+}
+
+const std::filesystem::path& Arguments::file(const std::string& name) const {
+  return std::get<std::filesystem::path>(at(name));
+}
+
+std::string Arguments::label() const {
+  std::string text;
+  for (const Argument& entry : entries) {
+    if (entry.is_default) continue;
+    text += fmt::format("{}{}={}", text.empty() ? "" : " ", entry.name, to_text(entry.value));
+  }
+  return text;
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,55 @@
+#include "sketchlab/generators/declaration/declaration.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace sketchlab {
+namespace {
+
+std::string range_text(const Parameter& p) {
+  const bool has_min = std::isfinite(p.min);
+  const bool has_max = std::isfinite(p.max);
+  if (has_min && has_max) {
+    return p.exclusive ? fmt::format(" strictly between {} and {}", p.min, p.max)
+                       : fmt::format(" from {} to {}", p.min, p.max);
+  }
+  if (has_min) return fmt::format(" {} {}", p.exclusive ? ">" : ">=", p.min);
+  if (has_max) return fmt::format(" {} {}", p.exclusive ? "<" : "<=", p.max);
+  return "";
+}
+
+}  // namespace
+
+std::string list_alternatives(const std::vector<std::string>& words) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
+    text += words[i];
+  }
+  return text;
+}
+
+std::string accepted_values(const Parameter& parameter) {
+  switch (parameter.type) {
+    case ParameterType::kInteger:
+      return "an integer" + range_text(parameter);
+    case ParameterType::kReal:
+      return "a number" + range_text(parameter);
+    case ParameterType::kBoolean:
+      return "true or false";
+    case ParameterType::kChoice:
+      return list_alternatives(parameter.choices);
+    case ParameterType::kRealList:
+      return "a list of numbers" + range_text(parameter);
+    case ParameterType::kFile:
+      return "the path of a file";
+  }
+  return "";
+}
+
+std::string to_text(const Condition& condition) {
+  return condition.parameter + " is " + list_alternatives(condition.values);
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+
+#include "sketchlab/generators/matrix_shape.h"
+#include "sketchlab/generators/test_matrix.h"
+
+namespace sketchlab {
+
+// Tells the format from the content. Throws InputError, naming the place and the cause.
+TestMatrix read_matrix_file(const std::filesystem::path& path);
+
+// Takes the format from the extension: .npy, .mtx, or .bed for genotypes.
+void write_matrix_file(const std::filesystem::path& path, const TestMatrix& matrix);
+
+// Of a matrix that was read from a file.
+MatrixShape shape_of(const TestMatrix& matrix);
+
+}  // namespace sketchlab

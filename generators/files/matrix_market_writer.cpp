@@ -1,0 +1,43 @@
+#include <fmt/format.h>
+
+#include "sketchlab/algorithms/operators/sparse_operator.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/formats.h"
+
+namespace sketchlab {
+namespace {
+
+std::string market_value(double value) { return fmt::format("{}\n", value); }
+
+std::string market_value(Complex value) {
+  return fmt::format("{} {}\n", value.real(), value.imag());
+}
+
+}  // namespace
+
+template <typename Scalar>
+void write_matrix_market(const std::filesystem::path& path, const Operator<Scalar>& a) {
+  const auto* sparse = dynamic_cast<const SparseOperator<Scalar>*>(&a);
+  AtomicFile file(path);
+  file.write(fmt::format("%%MatrixMarket matrix {} {} general\n{} {}",
+                         sparse != nullptr ? "coordinate" : "array",
+                         kIsComplex<Scalar> ? "complex" : "real", a.rows(), a.cols()));
+  if (sparse != nullptr) {
+    const arma::SpMat<Scalar>& stored = sparse->matrix();
+    file.write(fmt::format(" {}\n", stored.n_nonzero));
+    for (auto entry = stored.begin(); entry != stored.end(); ++entry) {
+      file.write(fmt::format("{} {} {}", entry.row() + 1, entry.col() + 1, market_value(*entry)));
+    }
+  } else {
+    file.write("\n");
+    for_column_blocks(a, [&](const Matrix<Scalar>& block) {
+      for (const Scalar value : block) file.write(market_value(value));
+    });
+  }
+  file.commit();
+}
+
+template void write_matrix_market(const std::filesystem::path&, const Operator<double>&);
+template void write_matrix_market(const std::filesystem::path&, const Operator<Complex>&);
+
+}  // namespace sketchlab

@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <bit>
+#include <cstring>
+
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/formats.h"
+#include "sketchlab/generators/files/npy_header.h"
+#include "sketchlab/generators/memory.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr bool kBigEndianMachine = std::endian::native == std::endian::big;
+
+using NumberReader = double (*)(const char* bytes, bool swap);
+
+template <typename Stored>
+double read_stored(const char* bytes, bool swap) {
+  std::array<char, sizeof(Stored)> raw{};
+  std::memcpy(raw.data(), bytes, raw.size());
+  if (swap) std::ranges::reverse(raw);
+  Stored value{};
+  std::memcpy(&value, raw.data(), raw.size());
+  return static_cast<double>(value);
+}
+
+// IEEE half precision: a sign, 5 bits of exponent with bias 15, and 10 bits of fraction.
+double read_half(const char* bytes, bool swap) {
+  const auto bits = static_cast<int>(read_stored<std::uint16_t>(bytes, swap));
+  const int exponent = (bits >> 10) & 31;
+  const int fraction = bits & 1023;
+  double magnitude = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+  if (exponent == 31) magnitude = fraction == 0 ? arma::datum::inf : arma::datum::nan;
+  return bits >> 15 == 0 ? magnitude : -magnitude;
+}
+
+NumberReader number_reader(char kind, std::size_t size) {
+  static constexpr std::array<NumberReader, 4> kSigned{read_stored<std::int8_t>, read_stored<std::int16_t>,
+                                                       read_stored<std::int32_t>, read_stored<std::int64_t>};
+  static constexpr std::array<NumberReader, 4> kUnsigned{read_stored<std::uint8_t>, read_stored<std::uint16_t>,
+                                                         read_stored<std::uint32_t>, read_stored<std::uint64_t>};
+  static constexpr std::array<NumberReader, 4> kFloating{read_half, read_stored<float>, read_stored<double>,
+                                                         read_stored<long double>};
+  const int log_size = std::countr_zero(size);
+  if (kind == 'f' || kind == 'c') return kFloating.at(log_size - 1);
+  return (kind == 'i' ? kSigned : kUnsigned).at(log_size);
+}
+
+template <typename Scalar>
+TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
+  constexpr std::size_t kParts = kIsComplex<Scalar> ? 2 : 1;
+  require_memory(16 * kParts * static_cast<double>(header.rows * header.cols), name + ": the matrix");
+  const std::size_t part_size = header.size / kParts;
+  const NumberReader read = number_reader(header.kind, part_size);
+  const bool swap = header.big_endian != kBigEndianMachine;
+  // Row-major data is the transpose in column-major order.
+  Matrix<Scalar> a(header.fortran_order ? header.rows : header.cols,
+                   header.fortran_order ? header.cols : header.rows, arma::fill::none);
+  auto* parts = reinterpret_cast<double*>(a.memptr());
+  for (Index i = 0; i < a.n_elem * kParts; ++i) parts[i] = read(&header.data[i * part_size], swap);
+  if (!header.fortran_order) arma::inplace_strans(a);
+  return dense_test_matrix(std::move(a), fmt::format("NumPy array of {} in {} order", header.descr,
+                                                     header.fortran_order ? "Fortran" : "C"));
+}
+
+}  // namespace
+
+TestMatrix read_npy(std::string_view bytes, const std::string& name) {
+  const NpyHeader header = read_npy_header(bytes, name);
+  return header.kind == 'c' ? read_npy_data<Complex>(header, name) : read_npy_data<double>(header, name);
+}
+
+template <typename Scalar>
+void write_npy(const std::filesystem::path& path, const Operator<Scalar>& a) {
+  // Padded so that the data starts at byte 128, aligned for memory mapping.
+  constexpr char kHeaderLength = 118;
+  const std::string dictionary =
+      fmt::format("{{'descr': '{}{}', 'fortran_order': True, 'shape': ({}, {}), }}",
+                  kBigEndianMachine ? '>' : '<', kIsComplex<Scalar> ? "c16" : "f8", a.rows(), a.cols());
+  AtomicFile file(path);
+  file.write(std::string("\x93NUMPY") + '\1' + '\0' + kHeaderLength + '\0');
+  file.write(fmt::format("{:<{}}\n", dictionary, kHeaderLength - 1));
+  for_column_blocks(a, [&](const Matrix<Scalar>& block) {
+    file.write({reinterpret_cast<const char*>(block.memptr()), block.n_elem * sizeof(Scalar)});
+  });
+  file.commit();
+}
+
+template void write_npy(const std::filesystem::path&, const Operator<double>&);
+template void write_npy(const std::filesystem::path&, const Operator<Complex>&);
+
+}  // namespace sketchlab

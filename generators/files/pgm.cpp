@@ -1,0 +1,82 @@
+// Grey images, binary (P5) or plain (P2). The entries are the stored levels, top row first.
+#include <fmt/core.h>
+
+#include "sketchlab/generators/declaration/declaration.h"
+#include "sketchlab/generators/files/formats.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+#include "sketchlab/generators/memory.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr std::string_view kPgmBlanks = " \t\r\n\v\f";
+
+// Takes the next word off `rest`, passing over blanks and comments. Empty at the end.
+std::string_view next_pgm_word(std::string_view& rest) {
+  const auto skip_to = [&](std::size_t at) { rest.remove_prefix(std::min(at, rest.size())); };
+  skip_to(rest.find_first_not_of(kPgmBlanks));
+  while (rest.starts_with('#')) {
+    skip_to(rest.find_first_of("\r\n"));
+    skip_to(rest.find_first_not_of(kPgmBlanks));
+  }
+  const std::string_view word = rest.substr(0, rest.find_first_of(" \t\r\n\v\f#"));
+  skip_to(word.size());
+  return word;
+}
+
+Index pgm_header_number(std::string_view& rest, const std::string& name, const char* what,
+                        double most) {
+  const std::string_view word = next_pgm_word(rest);
+  const auto value = parse_integer(word);
+  if (!value || *value < 1 || static_cast<double>(*value) > most) {
+    throw InputError(fmt::format("{}: the {} must be an integer from 1 to {}, not {}", name, what,
+                                 most, quote(word)));
+  }
+  return *value;
+}
+
+}  // namespace
+
+TestMatrix read_pgm(std::string_view bytes, const std::string& name) {
+  const bool binary = bytes.starts_with("P5");
+  std::string_view rest = bytes.substr(2);
+  const Index cols = pgm_header_number(rest, name, "width", kLargestDimension);
+  const Index rows = pgm_header_number(rest, name, "height", kLargestDimension);
+  const auto white = static_cast<std::int64_t>(pgm_header_number(rest, name, "largest level", 65535));
+  const Index level_bytes = binary && white > 255 ? 2 : 1;
+  const Index needed = rows * cols * level_bytes;
+  // One blank ends the header. It is two bytes only if that is what makes the size fit.
+  const bool windows_line_end = rest.starts_with("\r\n") && rest.size() == needed + 2;
+  rest.remove_prefix(std::min<std::size_t>(rest.size(), windows_line_end ? 2 : 1));
+  if (rest.size() < needed) {
+    throw InputError(fmt::format("{}: the header promises {} x {} pixels, but only {} bytes follow",
+                                 name, cols, rows, rest.size()));
+  }
+  require_memory(8 * static_cast<double>(rows * cols), name + ": the image");
+
+  const auto next_level = [&]() -> std::int64_t {
+    if (!binary) return parse_integer(next_pgm_word(rest)).value_or(-1);
+    std::int64_t level = 0;
+    for (Index b = 0; b < level_bytes; ++b) level = level << 8 | static_cast<unsigned char>(rest[b]);
+    rest.remove_prefix(level_bytes);
+    return level;
+  };
+  arma::mat a(rows, cols, arma::fill::none);
+  for (Index i = 0; i < rows; ++i) {
+    for (Index j = 0; j < cols; ++j) {
+      const std::int64_t level = next_level();
+      if (level < 0 || level > white) {
+        throw InputError(fmt::format("{}: the pixel in row {}, column {} is not a level from 0 to {}",
+                                     name, i + 1, j + 1, white));
+      }
+      a.at(i, j) = static_cast<double>(level);
+    }
+  }
+  if (!next_pgm_word(rest).empty()) {
+    throw InputError(fmt::format("{}: more data follows the {} x {} pixels", name, cols, rows));
+  }
+  return dense_test_matrix(std::move(a), fmt::format("PGM image, grey levels 0 to {}", white));
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,90 @@
+#include "sketchlab/generators/files/text.h"
+
+#include <algorithm>
+#include <boost/locale/encoding_utf.hpp>
+#include <charconv>
+#include <cstdlib>
+
+namespace sketchlab {
+namespace {
+
+std::string from_utf16(std::string_view bytes, bool big_endian) {
+  std::u16string units(bytes.size() / 2, u'\0');
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    const auto high = static_cast<unsigned char>(bytes[2 * i + (big_endian ? 0 : 1)]);
+    const auto low = static_cast<unsigned char>(bytes[2 * i + (big_endian ? 1 : 0)]);
+    units[i] = static_cast<char16_t>(high << 8 | low);
+  }
+  return boost::locale::conv::utf_to_utf<char>(units);
+}
+
+// from_chars takes a minus sign only.
+std::string_view without_plus(std::string_view text) {
+  return text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text;
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes) {
+  if (bytes.starts_with("\xEF\xBB\xBF")) {
+    bytes.erase(0, 3);
+  } else if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+    bytes = from_utf16(std::string_view(bytes).substr(2), bytes[0] == '\xFE');
+  }
+  std::size_t kept = std::min(bytes.find('\r'), bytes.size());
+  for (std::size_t i = kept; i < bytes.size(); ++i) {
+    if (bytes[i] == '\r' && bytes[i + 1] == '\n') continue;
+    bytes[kept++] = bytes[i] == '\r' ? '\n' : bytes[i];
+  }
+  bytes.resize(kept);
+  return bytes;
+}
+
+bool is_utf8(std::string_view text) {
+  return boost::locale::conv::utf_to_utf<char>(std::string(text)) == text;
+}
+
+std::string lowercase(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  std::string shown(text.substr(0, kLongest));
+  const bool valid = is_utf8(shown);
+  for (char& c : shown) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x20 || byte == 0x7F || (byte > 0x7F && !valid)) c = '?';
+  }
+  return "'" + shown + (text.size() > kLongest ? "...'" : "'");
+}
+
+std::optional<double> parse_real(std::string_view text) {
+  text = without_plus(text);
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error == std::errc::invalid_argument) return std::nullopt;
+  if (stop != end) {
+    if (*stop != 'D' && *stop != 'd') return std::nullopt;
+    std::string standard(text);  // Fortran writes a double's exponent with D
+    standard[stop - text.data()] = 'e';
+    return parse_real(standard);
+  }
+  // from_chars does not say which end of the range was passed.
+  if (error == std::errc::result_out_of_range) return std::strtod(std::string(text).c_str(), nullptr);
+  return value;
+}
+
+std::optional<std::int64_t> parse_integer(std::string_view text) {
+  text = without_plus(text);
+  std::int64_t value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end) return std::nullopt;
+  return value;
+}
+
+}  // namespace sketchlab

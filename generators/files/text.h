@@ -1,0 +1,28 @@
+// Text as people save and type it, read the same way in every format and in every locale.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace sketchlab {
+
+// Drops a byte-order mark, turns UTF-16 into UTF-8, and CR LF or a lone CR into LF.
+std::string decode_text(std::string bytes);
+
+bool is_utf8(std::string_view text);
+
+std::string lowercase(std::string_view text);
+
+// In quotes for a message: shortened, with control characters and broken UTF-8 replaced.
+std::string quote(std::string_view text);
+
+// The whole text as a decimal number: a sign, "1.0D+00", "nan" and "inf" are allowed. A magnitude
+// past the range of a double gives infinity or zero.
+std::optional<double> parse_real(std::string_view text);
+
+// The whole text as a decimal integer; "0010" is ten.
+std::optional<std::int64_t> parse_integer(std::string_view text);
+
+}  // namespace sketchlab

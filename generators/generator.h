@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "sketchlab/algorithms/core/random_stream.h"
+#include "sketchlab/generators/declaration/arguments.h"
+#include "sketchlab/generators/matrix_shape.h"
+
+namespace sketchlab {
+
+struct TestMatrix;
+
+struct Generator : Declaration {
+  // Also checks that the arguments fit together, and throws ArgumentError if not.
+  std::function<MatrixShape(const Arguments&)> shape;
+  std::function<TestMatrix(const Arguments&, const RandomStream&)> generate;
+};
+
+// Each takes `seed`, `transpose`, `center` and `standardize` after its own parameters.
+const std::vector<Generator>& generators();
+
+// Reads the matrix from its parameter `file`, and takes the same but for `seed`.
+const Generator& file_generator();
+
+// These apply the common parameters too: the transpose first, then the centring.
+MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments);
+TestMatrix build_matrix(const Generator& generator, const Arguments& arguments);
+
+}  // namespace sketchlab

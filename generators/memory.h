@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+namespace sketchlab {
+
+// The physical memory in bytes, or the limit of this process or its container if that is lower.
+double usable_memory();
+
+// Throws InputError, naming `what`, if it needs more than that.
+void require_memory(double bytes, const std::string& what);
+
+// Such as "1.5 GB".
+std::string format_bytes(double bytes);
+
+}  // namespace sketchlab

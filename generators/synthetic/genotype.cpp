@@ -1,0 +1,128 @@
+// The Balding-Nichols model. A SNP has an ancestral allele frequency p, and in each population a
+// frequency drawn from the Beta law with mean p and variance fst p (1 - p). An individual draws two
+// alleles at the frequency of its population, or of its own mixture of the populations.
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/generators/input_error.h"
+#include "sketchlab/generators/packed_genotypes.h"
+#include "sketchlab/generators/synthetic/synthetic.h"
+#include "sketchlab/generators/test_matrix.h"
+
+namespace sketchlab {
+namespace {
+
+MatrixShape genotype_shape(const Arguments& arguments) {
+  MatrixShape shape{.rows = arguments.count("rows"),
+                    .cols = arguments.count("cols"),
+                    .storage = Storage::kOnDemand};
+  if (arguments.count("populations") > shape.rows) {
+    throw ArgumentError("populations", fmt::format("{} populations are more than the {} rows",
+                                                   arguments.count("populations"), shape.rows));
+  }
+  shape.bytes = shape.entries() / 4 + 4 * shape.vector_pair_bytes() +
+                8 * arguments.real("populations") * arguments.real("rows");
+  return shape;
+}
+
+// A Dirichlet vector is a vector of gamma variates over its sum; Beta is the case of two.
+arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random) {
+  arma::vec logs(shapes.n_elem);
+  for (Index i = 0; i < shapes.n_elem; ++i) logs[i] = random.log_gamma_variate(shapes[i]);
+  const arma::vec weights = arma::exp(logs - logs.max());
+  return weights / arma::accu(weights);
+}
+
+// Column i holds individual i's shares. Without admixture the populations are consecutive blocks.
+arma::mat ancestry_shares(const Arguments& arguments, const RandomStream& stream) {
+  const double admixture = arguments.real("admixture");
+  arma::mat shares(arguments.count("populations"), arguments.count("rows"), arma::fill::zeros);
+  for (Index i = 0; i < shares.n_cols; ++i) {
+    if (admixture > 0) {
+      RandomSequence random(stream.child(i));
+      shares.col(i) = dirichlet(arma::vec(shares.n_rows, arma::fill::value(admixture)), random);
+    } else {
+      shares(i * shares.n_rows / shares.n_cols, i) = 1;
+    }
+  }
+  return shares;
+}
+
+void draw_snp(const arma::mat& shares, double fst, double missing, const RandomStream& stream,
+              std::uint8_t* bytes) {
+  RandomSequence random(stream);
+  const double ancestral = 0.1 + 0.8 * random.uniform();
+  const arma::vec shapes = arma::vec{ancestral, 1 - ancestral} * ((1 - fst) / fst);
+  arma::vec frequencies(shares.n_rows);
+  for (double& frequency : frequencies) frequency = dirichlet(shapes, random)[0];
+  for (Index i = 0; i < shares.n_cols; ++i) {
+    double f = 0;
+    for (Index k = 0; k < shares.n_rows; ++k) f += shares.at(k, i) * frequencies[k];
+    // One uniform number inverts the Binomial(2, f) distribution function.
+    const double u = random.uniform();
+    const int copies = static_cast<int>(u < f * f) + static_cast<int>(u < f * (2 - f));
+    const int code = random.uniform() < missing ? PackedGenotypes::kMissing
+                                                : PackedGenotypes::code_of_copies(copies);
+    bytes[i / 4] |= code << (2 * (i % 4));
+  }
+}
+
+const std::vector<Named<GenotypeCoding>>& codings() {
+  static const std::vector<Named<GenotypeCoding>> table{{"counts", GenotypeCoding::kCounts},
+                                                        {"binomial", GenotypeCoding::kBinomial}};
+  return table;
+}
+
+TestMatrix genotype_matrix(const Arguments& arguments, const RandomStream& stream) {
+  const arma::mat shares = ancestry_shares(arguments, stream.child(0));
+  auto calls = std::make_shared<PackedGenotypes>();
+  calls->individuals = arguments.count("rows");
+  calls->snps = arguments.count("cols");
+  calls->bytes.resize(calls->snps * calls->bytes_per_snp());
+  for (Index i = 0; i < shares.n_cols; ++i) calls->populations.push_back(shares.col(i).index_max());
+  parallel_pieces(calls->snps, 64, [&](Index begin, Index end) {
+    for (Index snp = begin; snp < end; ++snp) {
+      draw_snp(shares, arguments.real("fst"), arguments.real("missing"), stream.child(1).child(snp),
+               &calls->bytes[snp * calls->bytes_per_snp()]);
+    }
+  });
+  return {TypedMatrix<double>{genotype_operator(calls, arguments.choice("coding", codings()))},
+          calls};
+}
+
+}  // namespace
+
+Generator genotype_generator() {
+  return {{"genotype",
+           "Individuals by SNPs in {0, 1, 2} with population structure, packed at 2 bits",
+           {dimension_parameter("rows", "individuals"),
+            dimension_parameter("cols", "SNPs, with ancestral frequencies uniform on 0.1 to 0.9"),
+            dimension_parameter("populations", "number of populations, of equal size", "3"),
+            {.name = "fst",
+             .type = ParameterType::kReal,
+             .help = "how far the populations have drifted from their ancestor",
+             .fallback = "0.1",
+             .min = 0,
+             .max = 1,
+             .exclusive = true},
+            {.name = "admixture",
+             .type = ParameterType::kReal,
+             .help = "Dirichlet parameter of each individual's ancestry; 0 for none",
+             .fallback = "0",
+             .min = 0},
+            {.name = "missing",
+             .type = ParameterType::kReal,
+             .help = "the chance that a call is missing; it then counts as its SNP's mean",
+             .fallback = "0",
+             .min = 0,
+             .max = 1},
+            {.name = "coding",
+             .type = ParameterType::kChoice,
+             .help = "the count g, or (g - 2f)/sqrt(2f(1-f)) with f the observed frequency",
+             .fallback = "counts",
+             .choices = names_of(codings())}}},
+          genotype_shape,
+          genotype_matrix};
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,132 @@
+// A(i, j) = K(r), with r the distance from target i to source j. Singular kernels are 0 at r = 0.
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/algorithms/operators/entry_operator.h"
+#include "sketchlab/generators/synthetic/points.h"
+#include "sketchlab/generators/synthetic/synthetic.h"
+#include "sketchlab/generators/test_matrix.h"
+
+namespace sketchlab {
+namespace {
+
+MatrixShape kernel_shape(const Arguments& arguments) {
+  constexpr double kLargestStored = 1 << 30;  // bytes
+  const auto [rows, cols] = point_counts(arguments);
+  MatrixShape shape{
+      .rows = rows, .cols = cols, .is_complex = arguments.choice("kernel") == "helmholtz"};
+  const std::string& storage = arguments.choice("storage");
+  const bool stored = storage == "auto" ? shape.dense_bytes() <= kLargestStored : storage == "dense";
+  shape.storage = stored ? Storage::kDense : Storage::kOnDemand;
+  const double dimension = arguments.has("dimension") ? arguments.real("dimension") : 2;
+  shape.bytes = (stored ? shape.dense_bytes() : 0) + dimension * shape.vector_pair_bytes();
+  return shape;
+}
+
+// 2^(1 - nu) / Gamma(nu) x^nu K_nu(x), in closed form for the usual half-integers.
+double matern(double nu, double scaled_distance) {
+  const double x = std::sqrt(2 * nu) * scaled_distance;
+  if (x > 700) return 0;
+  if (nu == 0.5) return std::exp(-x);
+  if (nu == 1.5) return (1 + x) * std::exp(-x);
+  if (nu == 2.5) return (1 + x + x * x / 3) * std::exp(-x);
+  // 1 - K falls like x^(2 min(nu, 1)); below this it is lost in rounding, and K_nu may overflow.
+  if (std::pow(x, 2 * std::min(nu, 1.0)) < 1e-18) return 1;
+  return 2 * std::pow(x / 2, nu) / std::tgamma(nu) * std::cyl_bessel_k(nu, x);
+}
+
+std::function<double(double)> real_kernel(const Arguments& arguments) {
+  const std::string& name = arguments.choice("kernel");
+  if (name == "log") return [](double r) { return r > 0 ? std::log(r) : 0; };
+  if (name == "coulomb") return [](double r) { return r > 0 ? 1 / r : 0; };
+  const double h = arguments.real("bandwidth");
+  if (name == "gaussian") return [h](double r) { return std::exp(-0.5 * (r / h) * (r / h)); };
+  const double nu = name == "laplace" ? 0.5 : arguments.real("smoothness");
+  return [h, nu](double r) { return matern(nu, r / h); };
+}
+
+// From the differences: |x|^2 - 2 x.y + |y|^2 would cancel for close points.
+double distance(const PointSets& points, Index target, Index source) {
+  double square = 0;
+  for (Index d = 0; d < points.targets.n_rows; ++d) {
+    const double difference = points.targets.at(d, target) - points.sources.at(d, source);
+    square += difference * difference;
+  }
+  return std::sqrt(square);
+}
+
+template <typename Scalar>
+TestMatrix kernel_on_points(std::function<Scalar(double)> kernel, const Arguments& arguments,
+                            const RandomStream& stream) {
+  const auto points = std::make_shared<const PointSets>(make_points(arguments, stream));
+  const auto a = std::make_shared<const EntryOperator<Scalar>>(
+      points->targets.n_cols, points->sources.n_cols,
+      [points, at = std::move(kernel)](const Indices& rows, const Indices& cols) {
+        Matrix<Scalar> tile(rows.n_elem, cols.n_elem, arma::fill::none);
+        for (Index j = 0; j < cols.n_elem; ++j) {
+          for (Index i = 0; i < rows.n_elem; ++i) {
+            tile.at(i, j) = at(distance(*points, rows[i], cols[j]));
+          }
+        }
+        return tile;
+      });
+  if (kernel_shape(arguments).storage == Storage::kOnDemand) return {TypedMatrix<Scalar>{a}};
+  return {TypedMatrix<Scalar>{std::make_shared<DenseOperator<Scalar>>(a->to_dense())}};
+}
+
+TestMatrix kernel_matrix(const Arguments& arguments, const RandomStream& stream) {
+  if (arguments.choice("kernel") != "helmholtz") {
+    return kernel_on_points(real_kernel(arguments), arguments, stream);
+  }
+  const double wavenumber = arguments.real("wavenumber");
+  return kernel_on_points<Complex>(
+      [=](double r) { return r > 0 ? std::polar(1 / r, wavenumber * r) : Complex(0); }, arguments,
+      stream);
+}
+
+std::vector<Parameter> kernel_parameters() {
+  std::vector<Parameter> parameters = point_parameters();
+  parameters.insert(
+      parameters.begin(),
+      {{.name = "kernel",
+        .type = ParameterType::kChoice,
+        .help = "exp(-r^2/2h^2); exp(-r/h); Matern; log r; 1/r; or exp(i wavenumber r)/r. "
+                "The last three are 0 at r = 0",
+        .fallback = "gaussian",
+        .choices = {"gaussian", "laplace", "matern", "log", "coulomb", "helmholtz"}},
+       {.name = "bandwidth",
+        .type = ParameterType::kReal,
+        .help = "the length scale h",
+        .fallback = "1",
+        .min = 0,
+        .exclusive = true,
+        .only_if = {"kernel", {"gaussian", "laplace", "matern"}}},
+       {.name = "smoothness",
+        .type = ParameterType::kReal,
+        .help = "Matern's nu",
+        .fallback = "1.5",
+        .min = 0.1,
+        .max = 20,
+        .only_if = {"kernel", {"matern"}}},
+       {.name = "wavenumber",
+        .type = ParameterType::kReal,
+        .help = "radians per unit of distance",
+        .fallback = "10",
+        .min = 0,
+        .only_if = {"kernel", {"helmholtz"}}}});
+  parameters.push_back({.name = "storage",
+                        .type = ParameterType::kChoice,
+                        .help = "auto stores a matrix of up to 1 GiB; past that, entries are "
+                                "computed each time they are needed",
+                        .fallback = "auto",
+                        .choices = {"auto", "dense", "on_demand"}});
+  return parameters;
+}
+
+}  // namespace
+
+Generator kernel_generator() {
+  return {{"kernel", "A function of the distances between points", kernel_parameters()},
+          kernel_shape,
+          kernel_matrix};
+}
+
+}  // namespace sketchlab

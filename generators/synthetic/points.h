@@ -1,0 +1,23 @@
+// The point sets of the generator `kernel`.
+#pragma once
+
+#include "sketchlab/algorithms/core/random_stream.h"
+#include "sketchlab/algorithms/core/types.h"
+#include "sketchlab/generators/declaration/arguments.h"
+
+namespace sketchlab {
+
+// A point is a column. Targets give the rows of the matrix, and sources its columns.
+struct PointSets {
+  arma::mat targets;
+  arma::mat sources;
+};
+
+std::vector<Parameter> point_parameters();
+
+// The numbers of targets and sources.
+std::pair<Index, Index> point_counts(const Arguments& arguments);
+
+PointSets make_points(const Arguments& arguments, const RandomStream& stream);
+
+}  // namespace sketchlab

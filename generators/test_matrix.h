@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "sketchlab/algorithms/core/operator.h"
+
+namespace sketchlab {
+
+struct PackedGenotypes;
+
+template <typename Scalar>
+struct TypedMatrix {
+  std::shared_ptr<const Operator<Scalar>> a;
+  // Set where the generator knows the SVD: all singular values, and that many leading vectors.
+  std::function<SvdFactors<Scalar>(Index vectors)> known_svd;
+};
+
+// A generated or loaded matrix, with what its source knows about it.
+struct TestMatrix {
+  std::variant<TypedMatrix<double>, TypedMatrix<Complex>> typed;
+  std::shared_ptr<const PackedGenotypes> genotypes;  // the calls behind a genotype matrix
+  std::vector<std::string> notes;                    // how a file was read
+};
+
+}  // namespace sketchlab
