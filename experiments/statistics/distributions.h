@@ -1,0 +1,16 @@
+// The few distribution functions that the verdicts need, so that one file includes Boost.Math.
+#pragma once
+
+#include <cstddef>
+
+namespace sketchlab {
+
+double student_quantile(double degrees, double probability);
+
+// P(T >= t)
+double student_upper_tail(double degrees, double t);
+
+// P(at least `events` among `trials`), each with this chance.
+double binomial_upper_tail(std::size_t trials, std::size_t events, double chance);
+
+}  // namespace sketchlab

@@ -1,0 +1,27 @@
+// One-sided tests of an expectation that keep their level on skewed samples.
+//
+// A sample of errors usually lacks the rare large values that carry part of the mean, so its mean
+// and its deviation are both too small, and a t-test rejects a true value. Here a second test must
+// agree with the t-test. If Ex X <= b and X >= L, then for every stake c in 0 .. 1 / (b - L)
+//
+//   W = product of (1 + c (x_i - b))
+//
+// has expectation at most 1, so 1 / W is a p-value. It is taken at the best stake, which makes it
+// an empirical likelihood ratio with the unseen value L allowed for. L lies one sample range below
+// the smallest value; in the mirrored test, where the long tail is, three above the largest.
+// Those margins are heuristic: tests/experiments/statistics measures the false alarms.
+#pragma once
+
+#include <vector>
+
+namespace sketchlab {
+
+// Both take two values or more. Values within `resolution` of each other count as equal.
+
+// The p-value of the hypothesis Ex X <= bound.
+double p_mean_at_most(const std::vector<double>& values, double bound, double resolution = 0);
+
+// The p-value of the hypothesis Ex X >= bound.
+double p_mean_at_least(const std::vector<double>& values, double bound, double resolution = 0);
+
+}  // namespace sketchlab

@@ -1,0 +1,68 @@
+// The verdict rules: one claim against the trials of one cell.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sketchlab/experiments/statistics/summary.h"
+
+namespace sketchlab {
+
+enum class ClaimKind { kAlways, kMean, kIdentity, kTail };
+enum class Relation { kAtMost, kAtLeast, kEquals };
+enum class Outcome { kPass, kFail, kInconclusive, kNotApplicable };
+
+const char* to_text(ClaimKind kind);
+const char* to_text(Relation relation);
+const char* to_text(Outcome outcome);
+
+// Metrics are measured to this relative accuracy, so every bound is given that much room.
+inline constexpr double kMetricAccuracy = 1e-6;
+
+// Fewer trials than this say nothing about an expectation.
+inline constexpr std::size_t kFewestForMean = 5;
+
+struct Claim {
+  ClaimKind kind = ClaimKind::kAlways;
+  Relation relation = Relation::kAtMost;
+  double delta = kNoValue;        // of a tail claim
+  double rounding = 0;            // the absolute rounding error of the metric
+  double zero_answer = kNoValue;  // the metric of an algorithm that returns zero
+};
+
+struct Observation {
+  std::uint64_t seed = 0;
+  double value = 0;
+  double bound = 0;  // the same in all trials of a mean or identity claim
+};
+
+struct Evidence {
+  std::vector<Observation> observations;
+  std::size_t lost = 0;        // trials that failed or have not run
+  bool deterministic = false;  // all trials are copies of one, so no test is needed
+};
+
+struct Verdict {
+  Outcome outcome = Outcome::kInconclusive;
+  std::string reason;
+  std::size_t trials = 0;
+  double observed = kNoValue;  // the worst value, the mean, or the 1 - delta quantile
+  double bound = kNoValue;
+  double tightness = kNoValue;
+  double allowance = kNoValue;
+  std::optional<bool> vacuous;
+  double p_value = kNoValue;
+  double level = kNoValue;
+  std::optional<std::size_t> exceedances;
+  std::optional<std::uint64_t> worst_seed;
+};
+
+// Whether `judge` makes a test that could raise a false alarm.
+bool is_statistical(const Claim& claim, const Evidence& evidence);
+
+// `level` is this test's share of the run's false-alarm budget.
+Verdict judge(const Claim& claim, Evidence evidence, double level);
+
+}  // namespace sketchlab

@@ -1,0 +1,162 @@
+// The a priori bounds for a Gaussian sketch in Halko, Martinsson and Tropp (HMT), with the numbers
+// and constants of arXiv:0909.4061v2. The journal version has other tail constants.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+using std::sqrt;
+using std::numbers::e;
+
+// The free parameters t and u each take half of this, which a few hundred trials can refute.
+constexpr double kTailDelta = 0.05;
+
+struct Symbols {
+  explicit Symbols(const Case& cell)
+      : spectrum(cell),
+        rank(cell.variant.arguments.count("k")),
+        p(cell.variant.arguments.real("p")),
+        q(cell.variant.arguments.real("q")),
+        n(static_cast<double>(cell.shape.shorter_side())) {}
+
+  Spectrum spectrum;
+  std::size_t rank;
+  double p;
+  double q;
+  double n;
+  double k = static_cast<double>(rank);
+  double l = k + p;
+  double s = spectrum.next_value(rank);
+  double tau = spectrum.tail(rank);
+  double g = e * sqrt(l) / (p + 1);
+};
+
+Bound expected_simple(const Symbols& x) {
+  return {.value = (1 + 4 * sqrt(x.l * x.n) / (x.p - 1)) * x.s};
+}
+
+Bound tail_simple(const Symbols& x) {
+  if (x.p * std::log(x.p) > x.n) return {.unmet = "needs p log p <= min(rows, cols)"};
+  return {.value = (1 + 11 * sqrt(x.l * x.n)) * x.s, .delta = 6 * std::pow(x.p, -x.p)};
+}
+
+Bound expected_frobenius(const Symbols& x) { return {.value = sqrt(1 + x.k / (x.p - 1)) * x.tau}; }
+
+Bound expected_spectral(const Symbols& x) {
+  return {.value = (1 + sqrt(x.k / (x.p - 1))) * x.s + e * sqrt(x.l) * x.tau / x.p};
+}
+
+// delta = 5 t^-p + weight exp(-u^2 / 2)
+template <typename Formula>
+Bound deviation_bound(const Symbols& x, double weight, const Formula& formula) {
+  const double t = std::pow(10 / kTailDelta, 1 / x.p);
+  const double u = sqrt(2 * std::log(2 * weight / kTailDelta));
+  return {.value = formula(t, u), .delta = kTailDelta, .constants = fmt::format("t={} u={}", t, u)};
+}
+
+Bound tail_frobenius(const Symbols& x) {
+  return deviation_bound(x, 2, [&](double t, double u) {
+    return (1 + t * sqrt(12 * x.k / x.p)) * x.tau + u * t * x.g * x.s;
+  });
+}
+
+Bound tail_spectral(const Symbols& x) {
+  return deviation_bound(x, 1, [&](double t, double u) {
+    return (1 + t * sqrt(12 * x.k / x.p)) * x.s + t * x.g * x.tau + u * t * x.g * x.s;
+  });
+}
+
+// In units of s, where the powers neither overflow nor underflow.
+Bound power_scheme(const Symbols& x) {
+  if (x.s == 0) return {.value = 0};
+  const double w = 2 * x.q + 1;
+  double sum = 0;
+  for (std::size_t j = x.rank; j < x.spectrum.values().size(); ++j) {
+    sum += std::pow(x.spectrum.values()[j] / x.s, 2 * w);
+  }
+  return {.value = x.s * std::pow(1 + sqrt(x.k / (x.p - 1)) + e * sqrt(x.l * sum) / x.p, 1 / w)};
+}
+
+struct Theorem {
+  const char* name;
+  ClaimKind kind;
+  const char* metric;
+  const char* statement;
+  Bound (*bound)(const Symbols&);
+  bool any_q = false;
+
+  [[nodiscard]] int least_p() const { return kind == ClaimKind::kTail ? 4 : 2; }
+};
+
+std::string unmet_hypothesis(const Theorem& theorem, const Case& cell, const Symbols& x) {
+  if (cell.variant.arguments.choice("sketch") != "gaussian") return "needs a Gaussian sketch";
+  if (cell.shape.is_complex) return "needs a real matrix";
+  if (x.q > 0 && !theorem.any_q) return "needs q = 0";
+  if (x.k < 2) return "needs k >= 2";
+  if (x.p < theorem.least_p()) return fmt::format("needs p >= {}", theorem.least_p());
+  if (x.l > x.n) return "needs k + p <= min(rows, cols)";
+  return "";
+}
+
+Bound apply_theorem(const Theorem& theorem, const Case& cell) {
+  const Symbols x(cell);
+  const std::string unmet = unmet_hypothesis(theorem, cell, x);
+  if (!unmet.empty()) return {.unmet = unmet};
+  Bound bound = theorem.bound(x);
+  bound.value = after_any_cut(cell, theorem.metric)(bound.value);
+  // A Omega has norm about sqrt(l) ||A||_F. Its rounding error reaches E through Omega_1^+, whose
+  // expected norm is at most e sqrt(l) / p.
+  bound.rounding =
+      4 * std::numeric_limits<double>::epsilon() * e * x.l / x.p * x.spectrum.frobenius_norm();
+  return bound;
+}
+
+}  // namespace
+
+std::vector<Guarantee> hmt_gaussian_guarantees() {
+  const std::vector<Theorem> theorems{
+      {"hmt_expected_simple", ClaimKind::kMean, "spectral_error",
+       "||E|| <= (1 + 4 sqrt(l N)/(p-1)) s (HMT Theorem 1.1)", expected_simple},
+      {"hmt_tail_simple", ClaimKind::kTail, "spectral_error",
+       "||E|| <= (1 + 11 sqrt(l N)) s if p log p <= N; delta = 6 p^-p (HMT equation 1.9)",
+       tail_simple},
+      {"hmt_expected_frobenius", ClaimKind::kMean, "frobenius_error",
+       "||E||_F <= sqrt(1 + k/(p-1)) tau (HMT Theorem 10.5)", expected_frobenius},
+      {"hmt_expected_spectral", ClaimKind::kMean, "spectral_error",
+       "||E|| <= (1 + sqrt(k/(p-1))) s + e sqrt(l) tau/p (HMT Theorem 10.6)", expected_spectral},
+      {"hmt_tail_frobenius", ClaimKind::kTail, "frobenius_error",
+       "||E||_F <= (1 + t sqrt(12k/p)) tau + u t g s, with g = e sqrt(l)/(p+1); "
+       "delta = 5 t^-p + 2 exp(-u^2/2) (HMT Theorem 10.7)",
+       tail_frobenius},
+      {"hmt_tail_spectral", ClaimKind::kTail, "spectral_error",
+       "||E|| <= (1 + t sqrt(12k/p)) s + t g tau + u t g s, with g = e sqrt(l)/(p+1); "
+       "delta = 5 t^-p + exp(-u^2/2) (HMT Theorem 10.8)",
+       tail_spectral},
+      {"hmt_power", ClaimKind::kMean, "spectral_error",
+       "||E|| <= ((1 + sqrt(k/(p-1))) s^w + e sqrt(l sum_{j>k} sigma_j^2w)/p)^(1/w), with "
+       "w = 2q+1 (HMT Corollary 10.10)",
+       power_scheme, true},
+  };
+  std::vector<Guarantee> table;
+  table.reserve(theorems.size());
+  for (const Theorem& theorem : theorems) {
+    table.push_back(
+        {.name = theorem.name,
+         .kind = theorem.kind,
+         .metrics = {theorem.metric},
+         .help = theorem.statement,
+         .hypotheses = fmt::format("a real matrix, a Gaussian sketch, k >= 2, p >= {}, l <= N, {}",
+                                   theorem.least_p(), theorem.any_q ? "any q" : "q = 0"),
+         .bound = [theorem](const Case& cell, const std::string&) {
+           return apply_theorem(theorem, cell);
+         }});
+  }
+  return table;
+}
+
+}  // namespace sketchlab::low_rank

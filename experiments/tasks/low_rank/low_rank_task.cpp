@@ -1,0 +1,19 @@
+#include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
+
+#include "sketchlab/experiments/tasks/low_rank/reference.h"
+
+namespace sketchlab {
+
+Task low_rank_task() {
+  return {.name = "low_rank",
+          .help = "Approximate A by a matrix of low rank, and measure the residual E",
+          .methods = low_rank::methods(),
+          .metrics = low_rank::metrics(),
+          .guarantees = low_rank::guarantees(),
+          .quantities = low_rank::quantities(),
+          .scale = low_rank::metric_scale,
+          .reference_effort = low_rank::reference_effort,
+          .prepare = low_rank::prepare};
+}
+
+}  // namespace sketchlab

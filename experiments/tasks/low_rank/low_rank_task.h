@@ -1,0 +1,21 @@
+#pragma once
+
+#include "sketchlab/experiments/tasks/task.h"
+
+namespace sketchlab {
+
+Task low_rank_task();
+
+namespace low_rank {
+
+// The task's tables, a file each.
+std::vector<Method> methods();
+std::vector<Metric> metrics();
+std::vector<Guarantee> guarantees();
+std::vector<Quantity> quantities();
+
+MetricScale metric_scale(const Case& cell, const std::string& metric);
+std::unique_ptr<Problem> prepare(const Preparation& preparation);
+
+}  // namespace low_rank
+}  // namespace sketchlab

@@ -1,0 +1,15 @@
+#include "sketchlab/experiments/tasks/low_rank/methods.h"
+
+#include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
+
+namespace sketchlab::low_rank {
+
+std::vector<Method> methods() {
+  return {
+      svd_method(),
+      range_finder_method(),
+      rsvd_method(),
+  };
+}
+
+}  // namespace sketchlab::low_rank

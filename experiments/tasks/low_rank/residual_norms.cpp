@@ -1,0 +1,74 @@
+#include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
+
+#include "sketchlab/algorithms/core/lanczos_norm.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/product.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+constexpr double kSmallestByIdentity = 1e-3;
+
+// ||B - Q C^*||_F from ||B||_F and G = B^* Q, without squaring anything.
+template <typename Scalar>
+double norm_by_identity(double norm, const Matrix<Scalar>& g, const Matrix<Scalar>& c) {
+  const double captured = norm > 0 ? std::min(1.0, frobenius_norm(g) / norm) : 1;
+  return std::hypot(norm * std::sqrt((1 - captured) * (1 + captured)),
+                    frobenius_norm<Scalar>(g - c));
+}
+
+}  // namespace
+
+bool residual_fits(const MatrixShape& shape) {
+  return shape.storage == Storage::kDense || shape.entries() <= 1 << 24;
+}
+
+template <typename Scalar>
+Residual<Scalar>::Residual(const Target<Scalar>& target, const Projected<Scalar>& result)
+    : Operator<Scalar>(target.a.rows(), target.a.cols()), target_(target), result_(result) {
+  const double norm = target.spectrum.frobenius_norm();
+  frobenius_ = norm_by_identity(norm, target.a.multiply_adjoint(result.basis), result.coordinates);
+  if (frobenius_ >= kSmallestByIdentity * norm) return;
+  if (residual_fits(target.shape)) {
+    Matrix<Scalar> entries = target.a.to_dense();
+    entries -= product_with_adjoint(result.basis, result.coordinates);
+    frobenius_ = frobenius_norm(entries);
+    formed_.emplace(std::move(entries));
+  } else {
+    frobenius_ = frobenius_by_splitting();
+  }
+}
+
+template <typename Scalar>
+double Residual<Scalar>::frobenius_by_splitting() const {
+  const Index leading = target_.determined(result_.basis.n_cols);
+  const Matrix<Scalar> v = target_.svd.right.head_cols(leading);
+  const double rest = norm_by_identity(target_.spectrum.tail(leading),
+                                       project_out(v, target_.a.multiply_adjoint(result_.basis)),
+                                       project_out(v, result_.coordinates));
+  return std::hypot(frobenius_norm(this->multiply(v)), rest);
+}
+
+template <typename Scalar>
+double Residual<Scalar>::spectral(const RandomStream& stream) const {
+  if (formed_) return lanczos_norm(*formed_, stream);
+  return lanczos_norm(*this, stream, kEpsilon * target_.spectrum.norm());
+}
+
+template <typename Scalar>
+Matrix<Scalar> Residual<Scalar>::do_multiply(const Matrix<Scalar>& x) const {
+  if (formed_) return formed_->multiply(x);
+  return target_.a.multiply(x) - product(result_.basis, adjoint_product(result_.coordinates, x));
+}
+
+template <typename Scalar>
+Matrix<Scalar> Residual<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
+  if (formed_) return formed_->multiply_adjoint(x);
+  return target_.a.multiply_adjoint(x) -
+         product(result_.coordinates, adjoint_product(result_.basis, x));
+}
+
+template class Residual<double>;
+template class Residual<Complex>;
+
+}  // namespace sketchlab::low_rank

@@ -1,0 +1,45 @@
+// The norms of E = A - Q C^*, to 1e-6 relative until they near the rounding error of A itself.
+//
+// With G = A^* Q,   ||E||_F^2 = (||A||_F^2 - ||G||_F^2) + ||G - C||_F^2.
+//
+// That costs one product, but the difference cancels, so it is used only while ||E||_F is above
+// 1e-3 ||A||_F. Below, E is formed entry by entry. Where it would not fit, A is split at its r
+// leading right singular vectors V. E V is formed, and the identity is applied to the rest, where
+// by the Eckart-Young theorem every term is as small as E.
+//
+// The spectral norm comes from the Lanczos method, on the formed E where there is one.
+#pragma once
+
+#include <optional>
+
+#include "sketchlab/algorithms/core/random_stream.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/experiments/tasks/low_rank/target.h"
+
+namespace sketchlab::low_rank {
+
+bool residual_fits(const MatrixShape& shape);
+
+template <typename Scalar>
+class Residual final : public Operator<Scalar> {
+ public:
+  Residual(const Target<Scalar>& target, const Projected<Scalar>& result);
+
+  [[nodiscard]] double frobenius() const { return frobenius_; }
+  [[nodiscard]] double spectral(const RandomStream& stream) const;
+
+ private:
+  Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override;
+  Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override;
+  [[nodiscard]] double frobenius_by_splitting() const;
+
+  const Target<Scalar>& target_;
+  const Projected<Scalar>& result_;
+  std::optional<DenseOperator<Scalar>> formed_;
+  double frobenius_ = 0;
+};
+
+extern template class Residual<double>;
+extern template class Residual<Complex>;
+
+}  // namespace sketchlab::low_rank

@@ -1,0 +1,151 @@
+#include "sketchlab/experiments/tasks/low_rank/scoring.h"
+
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/orthogonalize.h"
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
+#include "sketchlab/experiments/tasks/low_rank/trial_bounds.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+template <typename Scalar>
+void require_valid(const Approximation<Scalar>& result, const MatrixShape& shape, Index most) {
+  const Index width = result.left.n_cols;
+  if (result.left.n_rows != shape.rows || result.right.n_rows != shape.cols ||
+      result.right.n_cols != width || (!result.weights.empty() && result.weights.n_elem != width)) {
+    throw NumericalError(fmt::format("factors of {} x {} and {} x {} do not make a {} x {} matrix",
+                                     result.left.n_rows, width, result.right.n_cols,
+                                     result.right.n_rows, shape.rows, shape.cols));
+  }
+  if (width > most) {
+    throw NumericalError(fmt::format("the factors have {} columns; {} are allowed", width, most));
+  }
+  if (!result.left.is_finite() || !result.right.is_finite() || !result.weights.is_finite()) {
+    throw NumericalError("the factors contain NaN or Inf");
+  }
+}
+
+template <typename Scalar>
+double orthogonality_loss(const Matrix<Scalar>& basis) {
+  Matrix<Scalar> gram = adjoint_product(basis, basis);
+  gram.diag() -= 1;
+  return spectral_norm(gram);
+}
+
+// The sine is accurate for small angles and the cosine for those near a right angle.
+template <typename Scalar>
+double largest_angle(const Matrix<Scalar>& exact, const Matrix<Scalar>& found) {
+  const double sine = spectral_norm(thin_qr(project_out(found, exact)).r);
+  const double cosine =
+      found.n_cols < exact.n_cols ? 0 : singular_values(adjoint_product(found, exact)).min();
+  return std::atan2(sine, cosine);
+}
+
+template <typename Scalar>
+class Scorer {
+ public:
+  Scorer(const Target<Scalar>& target, const Variant& variant, const Approximation<Scalar>& result,
+         const std::vector<std::string>& wanted)
+      : target_(target), variant_(variant), result_(result), wanted_(wanted) {
+    QrFactors<Scalar> qr = thin_qr(result.left);
+    projected_ = {std::move(qr.q), product_with_adjoint(weighted_right(result), qr.r)};
+  }
+
+  void measure_errors(const RandomStream& stream) {
+    const Residual<Scalar> e(target_, projected_);
+    const bool has_ratios = spectrum_.next_value(k_) > spectrum_.rounding();
+    values["sigma_k1"] = spectrum_.next_value(k_);
+    values["tail_frobenius"] = spectrum_.tail(k_);
+    values["frobenius_error"] = e.frobenius();
+    if (has_ratios) values["frobenius_ratio"] = e.frobenius() / spectrum_.tail(k_);
+    if (wants("spectral_error") || wants("spectral_ratio")) {
+      const double error = e.spectral(stream.child(0));
+      values["spectral_error"] = error;
+      if (has_ratios) values["spectral_ratio"] = error / spectrum_.next_value(k_);
+    }
+    if constexpr (!kIsComplex<Scalar>) {
+      if (wants("posterior_bound")) values["posterior_bound"] = posterior_bound(e, stream.child(1));
+    }
+  }
+
+  void measure_triplets() {
+    if (!wants("rank") && !wants("singular_value_error") && !wants("subspace_angle")) return;
+    const SvdFactors<Scalar> own = thin_svd(thin_qr(projected_.coordinates).r);
+    const Index rank = arma::accu(own.values > spectrum_.rounding());
+    values["rank"] = static_cast<double>(rank);
+    for (Index j = 0; j < target_.determined(k_); ++j) {
+      const double found = j < own.values.n_elem ? own.values[j] : 0;
+      double& error = values["singular_value_error"];
+      error = std::max(error, std::abs(found - spectrum_.values()[j]) / spectrum_.values()[j]);
+    }
+    const double gap = spectrum_.next_value(k_ - 1) - spectrum_.next_value(k_);
+    if (wants("subspace_angle") && gap > spectrum_.rounding()) {
+      values["subspace_angle"] = largest_angle<Scalar>(
+          target_.svd.left.head_cols(k_),
+          product<Scalar>(projected_.basis, own.right.head_cols(rank)));
+    }
+  }
+
+  void measure_orthogonality() {
+    if (!wants("orthogonality_loss")) return;
+    const auto include = [&](const Matrix<Scalar>& basis) {
+      double& loss = values["orthogonality_loss"];
+      loss = std::max(loss, orthogonality_loss(basis));
+    };
+    if (result_.left_is_orthonormal) include(result_.left);
+    if (result_.right_is_orthonormal) include(result_.right);
+  }
+
+  void measure_structure() {
+    if (!result_.sketch) return;
+    if (!wants("structural_spectral_bound") && !wants("structural_frobenius_bound")) return;
+    const Index steps = variant_.arguments.has("q") ? variant_.arguments.count("q") : 0;
+    if (const auto bounds = structural_bounds(target_, *result_.sketch, k_, steps)) {
+      values["structural_spectral_bound"] = bounds->spectral;
+      values["structural_frobenius_bound"] = bounds->frobenius;
+    }
+  }
+
+  std::map<std::string, double> values;
+
+ private:
+  bool wants(const char* metric) const { return std::ranges::count(wanted_, metric) > 0; }
+
+  const Target<Scalar>& target_;
+  const Spectrum& spectrum_ = target_.spectrum;
+  const Variant& variant_;
+  Index k_ = variant_.arguments.count("k");
+  const Approximation<Scalar>& result_;
+  const std::vector<std::string>& wanted_;
+  Projected<Scalar> projected_;
+};
+
+}  // namespace
+
+template <typename Scalar>
+std::map<std::string, double> score(const Target<Scalar>& target, const Variant& variant,
+                                    const Approximation<Scalar>& result,
+                                    const std::vector<std::string>& wanted,
+                                    const RandomStream& stream) {
+  require_valid(result, target.shape,
+                solver_of(variant).largest_rank(variant.arguments, target.shape));
+  Scorer<Scalar> scorer(target, variant, result, wanted);
+  scorer.measure_errors(stream);
+  scorer.measure_triplets();
+  scorer.measure_orthogonality();
+  scorer.measure_structure();
+  return std::move(scorer.values);
+}
+
+template std::map<std::string, double> score(const Target<double>&, const Variant&,
+                                             const Approximation<double>&,
+                                             const std::vector<std::string>&, const RandomStream&);
+template std::map<std::string, double> score(const Target<Complex>&, const Variant&,
+                                             const Approximation<Complex>&,
+                                             const std::vector<std::string>&, const RandomStream&);
+
+}  // namespace sketchlab::low_rank

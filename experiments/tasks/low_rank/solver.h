@@ -1,0 +1,46 @@
+// How a method joins the task `low_rank`: it declares itself and returns factors. It never scores.
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/experiments/tasks/task.h"
+
+namespace sketchlab::low_rank {
+
+// A ~ left * diag(weights) * right^*
+template <typename Scalar>
+struct Approximation {
+  Matrix<Scalar> left;
+  arma::vec weights;  // empty for all ones
+  Matrix<Scalar> right;
+  bool left_is_orthonormal = false;  // as promised; `orthogonality_loss` measures it
+  bool right_is_orthonormal = false;
+  std::shared_ptr<const Sketch<Scalar>> sketch;  // if the range came from A S^*
+};
+
+template <typename Scalar>
+using Solve = std::function<Approximation<Scalar>(const Operator<Scalar>&, const Arguments&,
+                                                  const RandomStream&)>;
+
+struct Solver {
+  Solve<double> real;
+  Solve<Complex> complex;  // unset if the method takes real matrices only
+  // The most columns that the factors may have. A result with more is a failed trial.
+  std::function<Index(const Arguments&, const MatrixShape&)> largest_rank;
+  bool cuts_to_k = false;  // projects on a larger range, then keeps the k leading terms
+  bool deterministic = false;
+  std::function<Effort(const Arguments&, const MatrixShape&)> effort;
+};
+
+// The declaration must have the parameter `k`.
+Method make_method(Declaration declaration, std::vector<std::string> guarantees, Solver solver);
+
+inline const Solver& solver_of(const Variant& variant) {
+  return std::any_cast<const Solver&>(variant.method->solver);
+}
+
+Parameter rank_parameter();
+
+// Of one product with one vector.
+double product_flops(const MatrixShape& shape);
+
+}  // namespace sketchlab::low_rank

@@ -1,0 +1,49 @@
+#include "sketchlab/experiments/tasks/low_rank/spectrum.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+const std::vector<double>& fact(const Facts& facts, const char* name, const MatrixShape& shape) {
+  const auto found = facts.find(name);
+  if (found == facts.end() || found->second.size() != shape.shorter_side()) {
+    throw InputError(fmt::format("the reference of a {} x {} matrix needs {} entries under {}",
+                                 shape.rows, shape.cols, shape.shorter_side(), name));
+  }
+  return found->second;
+}
+
+}  // namespace
+
+Facts spectrum_facts(const std::vector<double>& values) {
+  std::vector<double> tails(values.size());
+  long double squares = 0;  // has the range for the square of any double
+  for (std::size_t j = values.size(); j-- > 0;) {
+    squares += static_cast<long double>(values[j]) * values[j];
+    tails[j] = static_cast<double>(std::sqrt(squares));
+  }
+  return {{"singular_value", values}, {"tail_norm", tails}};
+}
+
+Spectrum::Spectrum(const Facts& facts, const MatrixShape& shape)
+    : values_(fact(facts, "singular_value", shape)),
+      tails_(fact(facts, "tail_norm", shape)),
+      rounding_(8 * std::numeric_limits<double>::epsilon() *
+                std::sqrt(static_cast<double>(shape.rows + shape.cols)) * norm()) {}
+
+double Spectrum::frobenius_rounding() const {
+  return std::sqrt(static_cast<double>(size())) * rounding_;
+}
+
+std::size_t Spectrum::rank() const {
+  return std::ranges::partition_point(values_, [&](double value) { return value > rounding_; }) -
+         values_.begin();
+}
+
+}  // namespace sketchlab::low_rank

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "sketchlab/experiments/tasks/task.h"
+
+namespace sketchlab::low_rank {
+
+// From all the singular values, largest first.
+Facts spectrum_facts(const std::vector<double>& values);
+
+// A view of those facts.
+class Spectrum {
+ public:
+  Spectrum(const Facts& facts, const MatrixShape& shape);
+  explicit Spectrum(const Case& cell) : Spectrum(cell.facts, cell.shape) {}
+
+  [[nodiscard]] const std::vector<double>& values() const { return values_; }
+
+  // The optimal errors at a rank r: sigma_{r+1}, and the norm of all values from there on.
+  [[nodiscard]] double next_value(std::size_t r) const { return r < size() ? values_[r] : 0; }
+  [[nodiscard]] double tail(std::size_t r) const { return r < size() ? tails_[r] : 0; }
+
+  [[nodiscard]] double norm() const { return next_value(0); }
+  [[nodiscard]] double frobenius_norm() const { return tail(0); }
+
+  // The spectral norm of the rounding errors in storing A or multiplying by it. Independent errors
+  // in the entries grow like sqrt(rows + cols); the factor 8 covers a few steps in sequence.
+  [[nodiscard]] double rounding() const { return rounding_; }
+  [[nodiscard]] double frobenius_rounding() const;
+
+  // The number of singular values above the rounding level.
+  [[nodiscard]] std::size_t rank() const;
+
+ private:
+  [[nodiscard]] std::size_t size() const { return values_.size(); }
+
+  const std::vector<double>& values_;
+  const std::vector<double>& tails_;
+  double rounding_;
+};
+
+}  // namespace sketchlab::low_rank

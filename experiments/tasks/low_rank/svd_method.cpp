@@ -1,0 +1,23 @@
+#include "sketchlab/algorithms/low_rank/truncated_svd.h"
+#include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/experiments/tasks/low_rank/reference.h"
+
+namespace sketchlab::low_rank {
+
+Method svd_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream&) {
+    return from_svd(truncated_svd(a, {.rank = arguments.count("k")}));
+  };
+  return make_method(
+      {"svd", "The best rank-k approximation, by LAPACK's dense SVD", {rank_parameter()}},
+      {"eckart_young"},
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = target_rank,
+       .deterministic = true,
+       .effort = [](const Arguments&, const MatrixShape& shape) {
+         return dense_svd_effort(shape);
+       }});
+}
+
+}  // namespace sketchlab::low_rank

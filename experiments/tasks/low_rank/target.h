@@ -1,0 +1,29 @@
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/experiments/tasks/low_rank/spectrum.h"
+
+namespace sketchlab::low_rank {
+
+// A matrix with its exact SVD, as the scoring sees it.
+template <typename Scalar>
+struct Target {
+  const Operator<Scalar>& a;
+  const MatrixShape& shape;
+  Spectrum spectrum;
+  const SvdFactors<Scalar>& svd;  // with at least as many vectors as any result has columns
+
+  // The vectors of singular values at rounding level are arbitrary, so none of them is used.
+  [[nodiscard]] Index determined(Index vectors) const {
+    return std::min<Index>(vectors, spectrum.rank());
+  }
+};
+
+// An approximation as basis * coordinates^*, with an orthonormal basis Q and coordinates C.
+template <typename Scalar>
+struct Projected {
+  Matrix<Scalar> basis;
+  Matrix<Scalar> coordinates;
+};
+
+}  // namespace sketchlab::low_rank

@@ -1,0 +1,135 @@
+// A task is a kind of problem: its methods, its metrics and the guarantees on them. This is all
+// that the config reader, the runner and the verdicts know of one.
+#pragma once
+
+#include <any>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+
+#include "sketchlab/experiments/statistics/verdict.h"
+#include "sketchlab/generators/generator.h"
+
+namespace sketchlab {
+
+struct Metric {
+  std::string name;
+  std::string help;
+  bool on_request = false;  // measured only where a config names it
+  bool may_be_empty = false;
+};
+
+// Rough figures, for the time left and for refusing what cannot fit.
+struct Effort {
+  double flops = 1;
+  double bytes = 0;
+};
+
+// What can be said of a cell before its matrix exists.
+struct Outlook {
+  std::string skip_reason;
+  bool deterministic = false;
+  Effort effort;  // of one trial with its scoring
+};
+
+struct Method : Declaration {
+  std::vector<std::string> guarantees;
+  std::function<Outlook(const Arguments&, const MatrixShape&)> outlook;
+  std::any solver;  // of a type that the task defines
+};
+
+// One fully specified algorithm.
+struct Variant {
+  const Method* method = nullptr;
+  Arguments arguments;
+};
+
+// Named columns of numbers about a matrix, such as its singular values. They are stored with the
+// results, so that trials can be judged again without the matrix.
+using Facts = std::map<std::string, std::vector<double>>;
+
+// A cell as a theorem sees it.
+struct Case {
+  const Variant& variant;
+  const MatrixShape& shape;
+  const Facts& facts;
+  const std::vector<std::string>& measured;
+};
+
+// What a guarantee promises in one case.
+struct Bound {
+  std::string unmet;  // the hypothesis that does not hold; then the rest is unset
+  double value = kNoValue;
+  // A bound that differs between trials is this function of another metric. Trials in which that
+  // metric is empty miss the hypothesis `unmet_in_trial`.
+  std::string column;
+  std::function<double(double)> of_column = [](double measured) { return measured; };
+  std::string unmet_in_trial;
+  double delta = kNoValue;
+  std::string constants;  // the free parameters as chosen, such as "t=1.7 u=2.9"
+  double rounding = 0;    // the algorithm's rounding error, on top of the metric's
+};
+
+struct Guarantee {
+  std::string name;
+  ClaimKind kind = ClaimKind::kAlways;
+  Relation relation = Relation::kAtMost;
+  std::vector<std::string> metrics;  // a verdict for each
+  std::string help;                  // the statement and its source
+  std::string hypotheses;
+  std::function<Bound(const Case&, const std::string& metric)> bound;
+};
+
+struct MetricScale {
+  double rounding = 0;
+  double zero_answer = kNoValue;
+};
+
+// A number that the formulas under `expect` may use. An indexed one is written like sigma(j).
+struct Quantity {
+  std::string name;
+  std::string help;
+  std::function<double(const Case&, double index)> value;
+  bool indexed = false;
+};
+
+struct Measurement {
+  std::map<std::string, double> values;  // a metric without a value is left out
+  double seconds = 0;                    // the algorithm alone
+};
+
+// One matrix with its reference. Trials run on it from several threads at once.
+class Problem {
+ public:
+  virtual ~Problem() = default;
+  [[nodiscard]] virtual const Facts& facts() const = 0;
+
+  // Writes what the algorithm returned into the folder `save`, unless that is empty.
+  [[nodiscard]] virtual Measurement run(const Variant& variant, std::uint64_t seed,
+                                        const std::filesystem::path& save) const = 0;
+};
+
+// No metric may depend on which other variants or metrics are asked for, nor on the cache.
+struct Preparation {
+  const TestMatrix& matrix;
+  const MatrixShape& shape;
+  std::vector<const Variant*> variants;
+  std::vector<std::string> metrics;
+  std::filesystem::path cache;  // a file of this matrix's own, for a costly reference
+  bool may_write_cache = true;
+};
+
+struct Task {
+  std::string name;
+  std::string help;
+  std::vector<Method> methods;
+  std::vector<Metric> metrics;
+  std::vector<Guarantee> guarantees;
+  std::vector<Quantity> quantities;
+  std::function<MetricScale(const Case&, const std::string& metric)> scale;
+  std::function<Effort(const MatrixShape&)> reference_effort;
+  std::function<std::unique_ptr<Problem>(const Preparation&)> prepare;
+};
+
+}  // namespace sketchlab
