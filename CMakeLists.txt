@@ -8,10 +8,11 @@ option(SKETCHLAB_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)
+include(cmake/build_stamp.cmake)
 
 add_subdirectory(algorithms)
 add_subdirectory(generators)
-#add_subdirectory(experiments)
+add_subdirectory(experiments)
 
 if(SKETCHLAB_BUILD_TESTS)
   enable_testing()

@@ -40,7 +40,8 @@ std::shared_ptr<const Operator<double>> genotype_operator(
         arma::mat tile(rows.n_elem, cols.n_elem, arma::fill::none);
         for (Index j = 0; j < cols.n_elem; ++j) {
           const CodeValues& table = tables[cols[j]];
-          for (Index i = 0; i < rows.n_elem; ++i) tile.at(i, j) = table[calls->code(rows[i], cols[j])];
+          for (Index i = 0; i < rows.n_elem; ++i)
+            tile.at(i, j) = table[calls->code(rows[i], cols[j])];
         }
         return tile;
       });

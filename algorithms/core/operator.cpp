@@ -80,7 +80,8 @@ Matrix<Scalar> Operator<Scalar>::do_select_columns(const Indices& indices) const
   Matrix<Scalar> columns(rows_, indices.n_elem, arma::fill::none);
   for (Index begin = 0; begin < indices.n_elem; begin += kSelectionBlock) {
     const Index last = std::min(indices.n_elem, begin + kSelectionBlock) - 1;
-    columns.cols(begin, last) = multiply(identity_columns<Scalar>(cols_, indices.rows(begin, last)));
+    columns.cols(begin, last) =
+        multiply(identity_columns<Scalar>(cols_, indices.rows(begin, last)));
   }
   return columns;
 }

@@ -27,18 +27,18 @@ Matrix<Scalar> product_by_tiles(Index rows, const Matrix<Scalar>& x, const Parti
 
 template <typename Scalar>
 Matrix<Scalar> EntryOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) const {
-  return product_by_tiles(this->rows(), x,
-                          [&](const Indices& rows, const Indices& cols, const Matrix<Scalar>& part) {
-                            return product(submatrix_(rows, cols), part);
-                          });
+  return product_by_tiles(
+      this->rows(), x, [&](const Indices& rows, const Indices& cols, const Matrix<Scalar>& part) {
+        return product(submatrix_(rows, cols), part);
+      });
 }
 
 template <typename Scalar>
 Matrix<Scalar> EntryOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
-  return product_by_tiles(this->cols(), x,
-                          [&](const Indices& cols, const Indices& rows, const Matrix<Scalar>& part) {
-                            return adjoint_product(submatrix_(rows, cols), part);
-                          });
+  return product_by_tiles(
+      this->cols(), x, [&](const Indices& cols, const Indices& rows, const Matrix<Scalar>& part) {
+        return adjoint_product(submatrix_(rows, cols), part);
+      });
 }
 
 template <typename Scalar>

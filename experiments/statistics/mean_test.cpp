@@ -38,7 +38,8 @@ double p_at_most(std::vector<double> values, double bound, double resolution, do
   // Equal values may be the common outcome of a discrete law. They show no range, so their own
   // size stands in for it.
   const double range = sample.max - sample.min;
-  const double spread = range > resolution ? range : std::max(std::abs(sample.mean), std::abs(bound));
+  const double spread =
+      range > resolution ? range : std::max(std::abs(sample.mean), std::abs(bound));
   const double largest_loss = bound - (sample.min - ranges * spread);
   if (largest_loss <= 0) return student;
   for (double& value : values) value = (value - bound) / largest_loss;

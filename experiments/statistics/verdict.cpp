@@ -43,8 +43,9 @@ void record(const Claim& claim, double observed, double bound, Verdict& verdict)
   if (above_rounding) verdict.tightness = observed / bound;
   if (std::isnan(claim.zero_answer)) return;
   // No error lies below zero, so that is where a lower bound stops saying anything.
-  verdict.vacuous = claim.relation == Relation::kAtLeast ? bound <= claim.rounding
-                                                         : !exceeds(claim, claim.zero_answer, bound);
+  verdict.vacuous = claim.relation == Relation::kAtLeast
+                        ? bound <= claim.rounding
+                        : !exceeds(claim, claim.zero_answer, bound);
 }
 
 void decide(Verdict& verdict, Outcome outcome, std::string reason = "") {

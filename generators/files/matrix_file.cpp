@@ -31,12 +31,14 @@ TestMatrix read_by_content(std::string bytes, const std::filesystem::path& path)
 
 template <typename Scalar>
 MatrixShape typed_shape(const TypedMatrix<Scalar>& typed) {
-  MatrixShape shape{.rows = typed.a->rows(), .cols = typed.a->cols(), .is_complex = kIsComplex<Scalar>};
+  MatrixShape shape{
+      .rows = typed.a->rows(), .cols = typed.a->cols(), .is_complex = kIsComplex<Scalar>};
   shape.bytes = 2 * shape.dense_bytes();  // the file's content is held beside the matrix
   if (const auto* sparse = dynamic_cast<const SparseOperator<Scalar>*>(typed.a.get())) {
     shape.storage = Storage::kSparse;
-    shape.bytes = static_cast<double>(sparse->matrix().n_nonzero) * (64 + 3 * shape.scalar_bytes()) +
-                  shape.vector_pair_bytes();
+    shape.bytes =
+        static_cast<double>(sparse->matrix().n_nonzero) * (64 + 3 * shape.scalar_bytes()) +
+        shape.vector_pair_bytes();
   }
   return shape;
 }

@@ -28,8 +28,8 @@ MarketHeader read_banner(TokenLines& lines) {
       .is_vector = banner_word(lines, 1, "object", {"matrix", "vector"}) == "vector",
       .is_coordinate = banner_word(lines, 2, "format", {"coordinate", "array"}) == "coordinate",
       .field = banner_word(lines, 3, "field", {"real", "double", "integer", "complex", "pattern"}),
-      .symmetry =
-          banner_word(lines, 4, "symmetry", {"general", "symmetric", "skew-symmetric", "hermitian"})};
+      .symmetry = banner_word(lines, 4, "symmetry",
+                              {"general", "symmetric", "skew-symmetric", "hermitian"})};
   if (header.is_vector && !header.is_general()) lines.fail(4, "a vector has no symmetry");
   if (header.field == "pattern" && !header.is_coordinate) {
     lines.fail(3, "a pattern needs the coordinate format");

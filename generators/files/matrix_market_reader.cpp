@@ -91,11 +91,11 @@ void refuse_listed_mirrors(const std::vector<Index>& locations, const std::strin
 }
 
 template <typename Scalar>
-TestMatrix read_market_body(TokenLines& lines, const MarketHeader& header, const std::string& name) {
-  const std::string note =
-      fmt::format("Matrix Market {} {} {}, {} entries listed",
-                  header.is_coordinate ? "coordinate" : "array", header.field, header.symmetry,
-                  header.entries);
+TestMatrix read_market_body(TokenLines& lines, const MarketHeader& header,
+                            const std::string& name) {
+  const std::string note = fmt::format("Matrix Market {} {} {}, {} entries listed",
+                                       header.is_coordinate ? "coordinate" : "array", header.field,
+                                       header.symmetry, header.entries);
   if (!header.is_coordinate) {
     Matrix<Scalar> a(header.rows, header.cols, arma::fill::zeros);
     read_market_entries<Scalar>(lines, header, [&](Index i, Index j, Scalar v) { a(i, j) = v; });

@@ -31,18 +31,21 @@ double read_half(const char* bytes, bool swap) {
   const auto bits = static_cast<int>(read_stored<std::uint16_t>(bytes, swap));
   const int exponent = (bits >> 10) & 31;
   const int fraction = bits & 1023;
-  double magnitude = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+  double magnitude =
+      exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
   if (exponent == 31) magnitude = fraction == 0 ? arma::datum::inf : arma::datum::nan;
   return bits >> 15 == 0 ? magnitude : -magnitude;
 }
 
 NumberReader number_reader(char kind, std::size_t size) {
-  static constexpr std::array<NumberReader, 4> kSigned{read_stored<std::int8_t>, read_stored<std::int16_t>,
-                                                       read_stored<std::int32_t>, read_stored<std::int64_t>};
-  static constexpr std::array<NumberReader, 4> kUnsigned{read_stored<std::uint8_t>, read_stored<std::uint16_t>,
-                                                         read_stored<std::uint32_t>, read_stored<std::uint64_t>};
-  static constexpr std::array<NumberReader, 4> kFloating{read_half, read_stored<float>, read_stored<double>,
-                                                         read_stored<long double>};
+  static constexpr std::array<NumberReader, 4> kSigned{
+      read_stored<std::int8_t>, read_stored<std::int16_t>, read_stored<std::int32_t>,
+      read_stored<std::int64_t>};
+  static constexpr std::array<NumberReader, 4> kUnsigned{
+      read_stored<std::uint8_t>, read_stored<std::uint16_t>, read_stored<std::uint32_t>,
+      read_stored<std::uint64_t>};
+  static constexpr std::array<NumberReader, 4> kFloating{
+      read_half, read_stored<float>, read_stored<double>, read_stored<long double>};
   const int log_size = std::countr_zero(size);
   if (kind == 'f' || kind == 'c') return kFloating.at(log_size - 1);
   return (kind == 'i' ? kSigned : kUnsigned).at(log_size);
@@ -51,7 +54,8 @@ NumberReader number_reader(char kind, std::size_t size) {
 template <typename Scalar>
 TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
   constexpr std::size_t kParts = kIsComplex<Scalar> ? 2 : 1;
-  require_memory(16 * kParts * static_cast<double>(header.rows * header.cols), name + ": the matrix");
+  require_memory(16 * kParts * static_cast<double>(header.rows * header.cols),
+                 name + ": the matrix");
   const std::size_t part_size = header.size / kParts;
   const NumberReader read = number_reader(header.kind, part_size);
   const bool swap = header.big_endian != kBigEndianMachine;
@@ -69,16 +73,17 @@ TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
 
 TestMatrix read_npy(std::string_view bytes, const std::string& name) {
   const NpyHeader header = read_npy_header(bytes, name);
-  return header.kind == 'c' ? read_npy_data<Complex>(header, name) : read_npy_data<double>(header, name);
+  return header.kind == 'c' ? read_npy_data<Complex>(header, name)
+                            : read_npy_data<double>(header, name);
 }
 
 template <typename Scalar>
 void write_npy(const std::filesystem::path& path, const Operator<Scalar>& a) {
   // Padded so that the data starts at byte 128, aligned for memory mapping.
   constexpr char kHeaderLength = 118;
-  const std::string dictionary =
-      fmt::format("{{'descr': '{}{}', 'fortran_order': True, 'shape': ({}, {}), }}",
-                  kBigEndianMachine ? '>' : '<', kIsComplex<Scalar> ? "c16" : "f8", a.rows(), a.cols());
+  const std::string dictionary = fmt::format(
+      "{{'descr': '{}{}', 'fortran_order': True, 'shape': ({}, {}), }}",
+      kBigEndianMachine ? '>' : '<', kIsComplex<Scalar> ? "c16" : "f8", a.rows(), a.cols());
   AtomicFile file(path);
   file.write(std::string("\x93NUMPY") + '\1' + '\0' + kHeaderLength + '\0');
   file.write(fmt::format("{:<{}}\n", dictionary, kHeaderLength - 1));

@@ -65,7 +65,9 @@ void read_npy_shape(std::string_view text, NpyHeader& header) {
 
 NpyHeader parse_npy_header(std::string_view bytes) {
   if (bytes.size() < 12) throw InputError("the file ends inside its header");
-  const auto byte = [&](std::size_t i) -> std::size_t { return static_cast<unsigned char>(bytes[i]); };
+  const auto byte = [&](std::size_t i) -> std::size_t {
+    return static_cast<unsigned char>(bytes[i]);
+  };
   if (byte(6) < 1 || byte(6) > 3) {
     throw InputError(fmt::format("its .npy version is {}; 1 to 3 are known", byte(6)));
   }
@@ -85,8 +87,9 @@ NpyHeader parse_npy_header(std::string_view bytes) {
   }
   if (header.data.size() % header.size != 0 ||
       header.data.size() / header.size != header.rows * header.cols) {
-    throw InputError(fmt::format("the header promises {} x {} entries of {} bytes, but {} bytes follow",
-                                 header.rows, header.cols, header.size, header.data.size()));
+    throw InputError(
+        fmt::format("the header promises {} x {} entries of {} bytes, but {} bytes follow",
+                    header.rows, header.cols, header.size, header.data.size()));
   }
   return header;
 }

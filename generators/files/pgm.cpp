@@ -43,7 +43,8 @@ TestMatrix read_pgm(std::string_view bytes, const std::string& name) {
   std::string_view rest = bytes.substr(2);
   const Index cols = pgm_header_number(rest, name, "width", kLargestDimension);
   const Index rows = pgm_header_number(rest, name, "height", kLargestDimension);
-  const auto white = static_cast<std::int64_t>(pgm_header_number(rest, name, "largest level", 65535));
+  const auto white =
+      static_cast<std::int64_t>(pgm_header_number(rest, name, "largest level", 65535));
   const Index level_bytes = binary && white > 255 ? 2 : 1;
   const Index needed = rows * cols * level_bytes;
   // One blank ends the header. It is two bytes only if that is what makes the size fit.
@@ -58,7 +59,8 @@ TestMatrix read_pgm(std::string_view bytes, const std::string& name) {
   const auto next_level = [&]() -> std::int64_t {
     if (!binary) return parse_integer(next_pgm_word(rest)).value_or(-1);
     std::int64_t level = 0;
-    for (Index b = 0; b < level_bytes; ++b) level = level << 8 | static_cast<unsigned char>(rest[b]);
+    for (Index b = 0; b < level_bytes; ++b)
+      level = level << 8 | static_cast<unsigned char>(rest[b]);
     rest.remove_prefix(level_bytes);
     return level;
   };
@@ -67,8 +69,9 @@ TestMatrix read_pgm(std::string_view bytes, const std::string& name) {
     for (Index j = 0; j < cols; ++j) {
       const std::int64_t level = next_level();
       if (level < 0 || level > white) {
-        throw InputError(fmt::format("{}: the pixel in row {}, column {} is not a level from 0 to {}",
-                                     name, i + 1, j + 1, white));
+        throw InputError(
+            fmt::format("{}: the pixel in row {}, column {} is not a level from 0 to {}", name,
+                        i + 1, j + 1, white));
       }
       a.at(i, j) = static_cast<double>(level);
     }

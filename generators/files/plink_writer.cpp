@@ -12,7 +12,9 @@ void write_plink(const std::filesystem::path& bed, const PackedGenotypes& genoty
     for (Index i = 0; i < count; ++i) file.write(line(i));
     file.commit();
   };
-  const auto population = [&](Index i) { return fmt::format("pop{}", genotypes.populations[i] + 1); };
+  const auto population = [&](Index i) {
+    return fmt::format("pop{}", genotypes.populations[i] + 1);
+  };
   // The model has no map or alleles: the SNPs stand in order on chromosome 1, counting allele A.
   write_lines(".bim", genotypes.snps,
               [](Index j) { return fmt::format("1\tsnp{0}\t0\t{0}\tA\tC\n", j + 1); });

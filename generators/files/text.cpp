@@ -74,7 +74,8 @@ std::optional<double> parse_real(std::string_view text) {
     return parse_real(standard);
   }
   // from_chars does not say which end of the range was passed.
-  if (error == std::errc::result_out_of_range) return std::strtod(std::string(text).c_str(), nullptr);
+  if (error == std::errc::result_out_of_range)
+    return std::strtod(std::string(text).c_str(), nullptr);
   return value;
 }
 

@@ -31,7 +31,8 @@ Unitary<Scalar> randomized_hadamard(Index size, const RandomStream& stream) {
   const Index spare = size - length;
   const std::vector<Index> starts =
       spare == 0 ? std::vector<Index>{0} : std::vector<Index>{0, spare / 2, spare};
-  auto phases = std::make_shared<Matrix<Scalar>>(gaussian_matrix<Scalar>(size, starts.size(), stream));
+  auto phases =
+      std::make_shared<Matrix<Scalar>>(gaussian_matrix<Scalar>(size, starts.size(), stream));
   phases->transform([](Scalar z) { return z / std::abs(z); });
   return std::make_shared<ImplicitOperator<Scalar>>(
       size, size,
@@ -75,7 +76,8 @@ TypedMatrix<Scalar> implicit_svd_matrix(const Unitary<Scalar>& u, const arma::ve
       const Matrix<Scalar> coordinates = from->multiply_adjoint(x);
       Matrix<Scalar> scaled(to->cols(), x.n_cols, arma::fill::zeros);
       for (Index j = 0; j < x.n_cols; ++j) {
-        for (Index i = 0; i < values.n_elem; ++i) scaled.at(i, j) = values[i] * coordinates.at(i, j);
+        for (Index i = 0; i < values.n_elem; ++i)
+          scaled.at(i, j) = values[i] * coordinates.at(i, j);
       }
       return to->multiply(scaled);
     };

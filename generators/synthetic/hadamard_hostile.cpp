@@ -57,26 +57,26 @@ TestMatrix hostile_matrix(const Arguments& arguments, const RandomStream& stream
 }  // namespace
 
 Generator hadamard_hostile_generator() {
-  return {{"hadamard_hostile",
-           "Leading right singular vectors that defeat a part of the Hadamard sketch",
-           {{.name = "variant",
-             .type = ParameterType::kChoice,
-             .help = "Walsh functions, missed without random signs; coordinate vectors, missed by "
-                     "uniform sampling; or a set that costs the full SRHT rank log(rank) samples",
-             .fallback = "aligned",
-             .choices = {"aligned", "coherent", "coupon"}},
-            dimension_parameter("rows", "number of rows"),
-            dimension_parameter("cols", "number of columns; a power of two if aligned", "rows"),
-            dimension_parameter("rank", "singular values equal to 1; a power of two for coupon",
-                                "16"),
-            {.name = "floor",
-             .type = ParameterType::kReal,
-             .help = "all the other singular values",
-             .fallback = "0.001",
-             .min = 0,
-             .max = 1}}},
-          hostile_shape,
-          hostile_matrix};
+  return {
+      {"hadamard_hostile",
+       "Leading right singular vectors that defeat a part of the Hadamard sketch",
+       {{.name = "variant",
+         .type = ParameterType::kChoice,
+         .help = "Walsh functions, missed without random signs; coordinate vectors, missed by "
+                 "uniform sampling; or a set that costs the full SRHT rank log(rank) samples",
+         .fallback = "aligned",
+         .choices = {"aligned", "coherent", "coupon"}},
+        dimension_parameter("rows", "number of rows"),
+        dimension_parameter("cols", "number of columns; a power of two if aligned", "rows"),
+        dimension_parameter("rank", "singular values equal to 1; a power of two for coupon", "16"),
+        {.name = "floor",
+         .type = ParameterType::kReal,
+         .help = "all the other singular values",
+         .fallback = "0.001",
+         .min = 0,
+         .max = 1}}},
+      hostile_shape,
+      hostile_matrix};
 }
 
 }  // namespace sketchlab

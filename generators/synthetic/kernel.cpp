@@ -14,7 +14,8 @@ MatrixShape kernel_shape(const Arguments& arguments) {
   MatrixShape shape{
       .rows = rows, .cols = cols, .is_complex = arguments.choice("kernel") == "helmholtz"};
   const std::string& storage = arguments.choice("storage");
-  const bool stored = storage == "auto" ? shape.dense_bytes() <= kLargestStored : storage == "dense";
+  const bool stored =
+      storage == "auto" ? shape.dense_bytes() <= kLargestStored : storage == "dense";
   shape.storage = stored ? Storage::kDense : Storage::kOnDemand;
   const double dimension = arguments.has("dimension") ? arguments.real("dimension") : 2;
   shape.bytes = (stored ? shape.dense_bytes() : 0) + dimension * shape.vector_pair_bytes();

@@ -26,9 +26,8 @@ arma::mat circle_points(Index count) {
   return points;
 }
 
-arma::mat cluster_points(const Arguments& arguments, const RandomStream& stream) {
+arma::mat cluster_points(const Arguments& arguments, Index count, const RandomStream& stream) {
   const Index dimension = arguments.count("dimension");
-  const Index count = arguments.count("rows");
   const arma::mat centers =
       cube_points(dimension, std::min<Index>(count, arguments.count("clusters")), stream.child(0));
   arma::mat points =
@@ -55,16 +54,16 @@ std::vector<Parameter> point_parameters() {
        .fallback = "cube",
        .choices = {"cube", "circle", "clusters", "two_boxes", "file"}},
       {.name = "rows",
-       .help = "number of points",
+       .help = "number of targets",
        .min = 1,
        .max = kLargestDimension,
        .only_if = {"points", {"cube", "circle", "clusters", "two_boxes"}}},
       {.name = "cols",
-       .help = "number of sources",
+       .help = "number of sources; in a cube or clusters, source j is target j",
        .fallback = "rows",
        .min = 1,
        .max = kLargestDimension,
-       .only_if = {"points", {"two_boxes"}}},
+       .only_if = {"points", {"cube", "circle", "clusters", "two_boxes"}}},
       {.name = "dimension",
        .help = "coordinates of a point",
        .fallback = "2",
@@ -96,25 +95,31 @@ std::vector<Parameter> point_parameters() {
 }
 
 std::pair<Index, Index> point_counts(const Arguments& arguments) {
-  const Index rows = arguments.has("rows") ? arguments.count("rows") : file_points(arguments).n_cols;
+  const Index rows =
+      arguments.has("rows") ? arguments.count("rows") : file_points(arguments).n_cols;
   return {rows, arguments.has("cols") ? arguments.count("cols") : rows};
 }
 
 PointSets make_points(const Arguments& arguments, const RandomStream& stream) {
   const std::string& kind = arguments.choice("points");
-  const auto cube = [&](const char* count, Index child) {
-    return cube_points(arguments.count("dimension"), arguments.count(count), stream.child(child));
-  };
+  if (kind == "file") {
+    const arma::mat points = file_points(arguments);
+    return {points, points};
+  }
+  const Index rows = arguments.count("rows");
+  const Index cols = arguments.count("cols");
+  if (kind == "circle") return {circle_points(rows), circle_points(cols)};
+  const Index dimension = arguments.count("dimension");
   if (kind == "two_boxes") {
-    PointSets sets{cube("rows", 0), cube("cols", 1)};
+    PointSets sets{cube_points(dimension, rows, stream.child(0)),
+                   cube_points(dimension, cols, stream.child(1))};
     sets.sources.row(0) += 1 + arguments.real("separation");
     return sets;
   }
-  const arma::mat points = kind == "cube"       ? cube("rows", 0)
-                           : kind == "circle"   ? circle_points(arguments.count("rows"))
-                           : kind == "clusters" ? cluster_points(arguments, stream)
-                                                : file_points(arguments);
-  return {points, points};
+  const Index count = std::max(rows, cols);
+  const arma::mat points = kind == "cube" ? cube_points(dimension, count, stream.child(0))
+                                          : cluster_points(arguments, count, stream);
+  return {points.head_cols(rows), points.head_cols(cols)};
 }
 
 }  // namespace sketchlab

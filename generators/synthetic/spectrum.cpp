@@ -25,7 +25,8 @@ MatrixShape spectrum_shape(const Arguments& arguments) {
   const std::string& vectors = arguments.choice("vectors");
   if (shape.svd_known && vectors == "hadamard") shape.storage = Storage::kImplicit;
   if (shape.svd_known && vectors == "identity") shape.storage = Storage::kSparse;
-  const auto rank = static_cast<double>(shape.svd_known ? arguments.count("rank") : shape.shorter_side());
+  const auto rank =
+      static_cast<double>(shape.svd_known ? arguments.count("rank") : shape.shorter_side());
   shape.bytes = shape.storage == Storage::kDense
                     ? shape.dense_bytes() + 3 * rank * shape.vector_pair_bytes()
                     : 8 * shape.vector_pair_bytes();
@@ -54,8 +55,8 @@ TypedMatrix<Scalar> with_random_vectors(const MatrixShape& shape, const arma::ve
     if (psd) svd.right = svd.left;
     return svd;
   };
-  const auto factors = std::make_shared<const SvdFactors<Scalar>>(
-      draw(std::max<Index>(1, arma::accu(values > 0))));
+  const auto factors =
+      std::make_shared<const SvdFactors<Scalar>>(draw(std::max<Index>(1, arma::accu(values > 0))));
   Matrix<Scalar> scaled = factors->left;
   for (Index j = 0; j < scaled.n_cols; ++j) scaled.col(j) *= values[j];
   Matrix<Scalar> a = product_with_adjoint(scaled, factors->right);
@@ -93,7 +94,8 @@ template <typename Scalar>
 TypedMatrix<Scalar> with_noise(const Operator<Scalar>& a, double level, bool psd,
                                const RandomStream& stream) {
   Matrix<Scalar> noise = gaussian_matrix<Scalar>(a.rows(), a.cols(), stream);
-  noise *= 1 / (std::sqrt(static_cast<double>(a.rows())) + std::sqrt(static_cast<double>(a.cols())));
+  noise *=
+      1 / (std::sqrt(static_cast<double>(a.rows())) + std::sqrt(static_cast<double>(a.cols())));
   if (psd) noise = product_with_adjoint(noise, noise);
   Matrix<Scalar> sum = a.to_dense() + level * noise;
   if (psd) sum = (sum + sum.t()) / 2;
@@ -111,8 +113,8 @@ TestMatrix spectrum_matrix(const Arguments& arguments, const RandomStream& strea
     matrix = diagonal_matrix<Scalar>(shape, values);
   } else if (vectors == "hadamard") {
     const auto u = randomized_hadamard<Scalar>(shape.rows, stream.child(0));
-    matrix = implicit_svd_matrix(u, values,
-                                 psd ? u : randomized_hadamard<Scalar>(shape.cols, stream.child(1)));
+    matrix = implicit_svd_matrix(
+        u, values, psd ? u : randomized_hadamard<Scalar>(shape.cols, stream.child(1)));
   } else {
     matrix = with_random_vectors<Scalar>(shape, values, psd, vectors == "coherent", stream);
   }

@@ -10,7 +10,8 @@ Generator kernel_generator();
 Generator genotype_generator();
 Generator hadamard_hostile_generator();
 
-inline Parameter dimension_parameter(const char* name, const char* help, const char* fallback = "") {
+inline Parameter dimension_parameter(const char* name, const char* help,
+                                     const char* fallback = "") {
   return {.name = name, .help = help, .fallback = fallback, .min = 1, .max = kLargestDimension};
 }
 

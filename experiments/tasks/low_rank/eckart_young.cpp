@@ -6,7 +6,8 @@ namespace sketchlab::low_rank {
 namespace {
 
 Bound optimal_error(const Case& cell, const std::string& metric) {
-  const auto at_rank = [spectrum = Spectrum(cell), spectral = metric == "spectral_error"](double r) {
+  const auto at_rank = [spectrum = Spectrum(cell),
+                        spectral = metric == "spectral_error"](double r) {
     const auto rank = static_cast<std::size_t>(std::clamp(r, 0.0, kLargestDimension));
     return spectral ? spectrum.next_value(rank) : spectrum.tail(rank);
   };

@@ -11,7 +11,7 @@ namespace sketchlab::low_rank {
 namespace {
 
 using std::sqrt;
-using std::numbers::e;
+constexpr double kE = std::numbers::e;
 
 // The free parameters t and u each take half of this, which a few hundred trials can refute.
 constexpr double kTailDelta = 0.05;
@@ -33,7 +33,7 @@ struct Symbols {
   double l = k + p;
   double s = spectrum.next_value(rank);
   double tau = spectrum.tail(rank);
-  double g = e * sqrt(l) / (p + 1);
+  double g = kE * sqrt(l) / (p + 1);
 };
 
 Bound expected_simple(const Symbols& x) {
@@ -48,7 +48,7 @@ Bound tail_simple(const Symbols& x) {
 Bound expected_frobenius(const Symbols& x) { return {.value = sqrt(1 + x.k / (x.p - 1)) * x.tau}; }
 
 Bound expected_spectral(const Symbols& x) {
-  return {.value = (1 + sqrt(x.k / (x.p - 1))) * x.s + e * sqrt(x.l) * x.tau / x.p};
+  return {.value = (1 + sqrt(x.k / (x.p - 1))) * x.s + kE * sqrt(x.l) * x.tau / x.p};
 }
 
 // delta = 5 t^-p + weight exp(-u^2 / 2)
@@ -79,7 +79,7 @@ Bound power_scheme(const Symbols& x) {
   for (std::size_t j = x.rank; j < x.spectrum.values().size(); ++j) {
     sum += std::pow(x.spectrum.values()[j] / x.s, 2 * w);
   }
-  return {.value = x.s * std::pow(1 + sqrt(x.k / (x.p - 1)) + e * sqrt(x.l * sum) / x.p, 1 / w)};
+  return {.value = x.s * std::pow(1 + sqrt(x.k / (x.p - 1)) + kE * sqrt(x.l * sum) / x.p, 1 / w)};
 }
 
 struct Theorem {
@@ -112,7 +112,7 @@ Bound apply_theorem(const Theorem& theorem, const Case& cell) {
   // A Omega has norm about sqrt(l) ||A||_F. Its rounding error reaches E through Omega_1^+, whose
   // expected norm is at most e sqrt(l) / p.
   bound.rounding =
-      4 * std::numeric_limits<double>::epsilon() * e * x.l / x.p * x.spectrum.frobenius_norm();
+      4 * std::numeric_limits<double>::epsilon() * kE * x.l / x.p * x.spectrum.frobenius_norm();
   return bound;
 }
 

@@ -9,8 +9,9 @@ Guarantee hmt_posterior_guarantee() {
   return {.name = "hmt_posterior",
           .kind = ClaimKind::kTail,
           .metrics = {"spectral_error"},
-          .help = "||E|| <= 10 sqrt(2/pi) max ||E w_i|| over r Gaussian probes; delta = 10^-r "
-                  "(HMT Lemma 4.1)",
+          .help =
+              "||E|| <= 10 sqrt(2/pi) max ||E w_i|| over r Gaussian probes; delta = 10^-r "
+              "(HMT Lemma 4.1)",
           .hypotheses = "a real matrix",
           .bound = [](const Case& cell, const std::string&) -> Bound {
             if (cell.shape.is_complex) return {.unmet = "needs a real matrix"};
@@ -23,8 +24,9 @@ Guarantee hmt_posterior_guarantee() {
 Guarantee hmt_structural_guarantee() {
   return {.name = "hmt_structural",
           .metrics = {"spectral_error", "frobenius_error"},
-          .help = "|E|^2 <= |Sigma_2|^2 + (s/sigma_k)^4q |Sigma_2 Omega_2 Omega_1^+|^2 in either "
-                  "norm (HMT Theorem 9.1 for q = 0)",
+          .help =
+              "|E|^2 <= |Sigma_2|^2 + (s/sigma_k)^4q |Sigma_2 Omega_2 Omega_1^+|^2 in either "
+              "norm (HMT Theorem 9.1 for q = 0)",
           .hypotheses = "any sketch; the trials in which Omega_1 = V_1* Omega has full row rank",
           .bound = [](const Case& cell, const std::string& metric) -> Bound {
             return {.column = metric == "spectral_error" ? "structural_spectral_bound"

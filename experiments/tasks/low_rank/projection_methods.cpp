@@ -40,9 +40,16 @@ RangeFinderOptions projection_options(const Arguments& arguments) {
 }
 
 std::vector<std::string> projection_guarantees() {
-  return {"hmt_expected_simple", "hmt_tail_simple",   "hmt_expected_frobenius",
-          "hmt_expected_spectral", "hmt_tail_frobenius", "hmt_tail_spectral",
-          "hmt_power", "hmt_posterior", "hmt_structural", "eckart_young"};
+  return {"hmt_expected_simple",
+          "hmt_tail_simple",
+          "hmt_expected_frobenius",
+          "hmt_expected_spectral",
+          "hmt_tail_frobenius",
+          "hmt_tail_spectral",
+          "hmt_power",
+          "hmt_posterior",
+          "hmt_structural",
+          "eckart_young"};
 }
 
 Index sketch_width(const Arguments& arguments, const MatrixShape& shape) {

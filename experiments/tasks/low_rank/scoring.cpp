@@ -84,9 +84,9 @@ class Scorer {
     }
     const double gap = spectrum_.next_value(k_ - 1) - spectrum_.next_value(k_);
     if (wants("subspace_angle") && gap > spectrum_.rounding()) {
-      values["subspace_angle"] = largest_angle<Scalar>(
-          target_.svd.left.head_cols(k_),
-          product<Scalar>(projected_.basis, own.right.head_cols(rank)));
+      values["subspace_angle"] =
+          largest_angle<Scalar>(target_.svd.left.head_cols(k_),
+                                product<Scalar>(projected_.basis, own.right.head_cols(rank)));
     }
   }
 

@@ -35,8 +35,7 @@ std::optional<StructuralBounds> structural_bounds(const Target<Scalar>& target,
   // Omega_1^+ up to a unitary factor on the right, which changes neither norm.
   Matrix<Scalar> inverse = head.right;
   for (Index j = 0; j < split; ++j) inverse.col(j) /= head.values[j];
-  const Matrix<Scalar> leak =
-      thin_qr(target.a.multiply(project_out(v, product(omega, inverse)))).r;
+  const Matrix<Scalar> leak = thin_qr(target.a.multiply(project_out(v, product(omega, inverse)))).r;
 
   const double gap = spectrum.next_value(split) / spectrum.next_value(split - 1);
   const double damping = std::pow(gap, 2 * static_cast<double>(power_steps));

@@ -1,0 +1,81 @@
+sketchlab_library(sketchlab_experiments
+  cli/catalogue.cpp
+  cli/check.cpp
+  cli/cli.cpp
+  cli/command.cpp
+  cli/describe.cpp
+  cli/export.cpp
+  cli/inspect.cpp
+  cli/list.cpp
+  cli/output.cpp
+  cli/plotting.cpp
+  cli/replay.cpp
+  cli/report.cpp
+  cli/run.cpp
+  cli/verdict_report.cpp
+  config/axis.cpp
+  config/cells.cpp
+  config/columns.cpp
+  config/expansion.cpp
+  config/expectations.cpp
+  config/formula.cpp
+  config/load.cpp
+  config/matrices.cpp
+  config/measured.cpp
+  config/nearest_name.cpp
+  config/node.cpp
+  config/plan.cpp
+  config/resolution.cpp
+  config/sections.cpp
+  config/setting.cpp
+  config/yaml_reader.cpp
+  config/yaml_writer.cpp
+  runner/budget.cpp
+  runner/interrupt.cpp
+  runner/judging.cpp
+  runner/progress.cpp
+  runner/runner.cpp
+  runner/trial.cpp
+  statistics/distributions.cpp
+  statistics/mean_test.cpp
+  statistics/summary.cpp
+  statistics/verdict.cpp
+  store/csv.cpp
+  store/differences.cpp
+  store/environment.cpp
+  store/facts_table.cpp
+  store/folder.cpp
+  store/journal.cpp
+  store/manifest.cpp
+  store/results.cpp
+  store/table_writers.cpp
+  store/trials_reader.cpp
+  tasks/low_rank/eckart_young.cpp
+  tasks/low_rank/guarantees.cpp
+  tasks/low_rank/hmt_gaussian.cpp
+  tasks/low_rank/hmt_per_trial.cpp
+  tasks/low_rank/low_rank_task.cpp
+  tasks/low_rank/methods.cpp
+  tasks/low_rank/metrics.cpp
+  tasks/low_rank/problem.cpp
+  tasks/low_rank/projection_methods.cpp
+  tasks/low_rank/reference.cpp
+  tasks/low_rank/residual_norms.cpp
+  tasks/low_rank/scoring.cpp
+  tasks/low_rank/solver.cpp
+  tasks/low_rank/spectrum.cpp
+  tasks/low_rank/svd_method.cpp
+  tasks/low_rank/trial_bounds.cpp
+  tasks/registry.cpp
+  tasks/sketch_parameters.cpp)
+target_link_libraries(sketchlab_experiments
+  PUBLIC sketchlab_generators
+  PRIVATE sketchlab_build_stamp Boost::program_options nlohmann_json::nlohmann_json
+    PkgConfig::MUPARSER PkgConfig::YAML)
+
+add_executable(sketchlab cli/main.cpp)
+target_link_libraries(sketchlab PRIVATE sketchlab_experiments)
+
+if(SKETCHLAB_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,89 @@
+#include "sketchlab/experiments/cli/catalogue.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sketchlab/experiments/tasks/sketch_parameters.h"
+
+namespace sketchlab {
+namespace {
+
+std::string comma_list(const std::vector<std::string>& names) {
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+CatalogueEntry guarantee_entry(const Task& task, const Guarantee& guarantee) {
+  std::vector<std::string> methods;
+  for (const Method& method : task.methods) {
+    if (std::ranges::count(method.guarantees, guarantee.name) > 0) methods.push_back(method.name);
+  }
+  return {"guarantees",
+          guarantee.name,
+          guarantee.help,
+          {{"task", task.name},
+           {"kind", to_text(guarantee.kind)},
+           {"metrics", comma_list(guarantee.metrics)},
+           {"hypotheses", guarantee.hypotheses},
+           {"methods", comma_list(methods)}}};
+}
+
+void add_task_entries(const Task& task, std::vector<CatalogueEntry>& entries) {
+  entries.push_back({"tasks",
+                     task.name,
+                     task.help,
+                     {{"methods", comma_list(names_of(task.methods))},
+                      {"metrics", comma_list(names_of(task.metrics))},
+                      {"guarantees", comma_list(names_of(task.guarantees))}}});
+  for (const Method& method : task.methods) {
+    entries.push_back({"methods",
+                       method.name,
+                       method.help,
+                       {{"task", task.name}, {"guarantees", comma_list(method.guarantees)}},
+                       method.parameters});
+  }
+  for (const Metric& metric : task.metrics) {
+    entries.push_back(
+        {"metrics",
+         metric.name,
+         metric.help,
+         {{"task", task.name}, {"measured", metric.on_request ? "on request" : "by default"}}});
+  }
+  for (const Guarantee& guarantee : task.guarantees) {
+    entries.push_back(guarantee_entry(task, guarantee));
+  }
+  for (const Quantity& quantity : task.quantities) {
+    entries.push_back({"quantities",
+                       quantity.name,
+                       quantity.help,
+                       {{"task", task.name}, {"use", "in the formulas under expect"}}});
+  }
+}
+
+}  // namespace
+
+std::vector<CatalogueEntry> catalogue(const Registry& registry) {
+  std::vector<CatalogueEntry> entries;
+  std::vector<Generator> sources = registry.generators;
+  sources.push_back(file_generator());
+  entries.reserve(sources.size());
+  for (const Generator& source : sources) {
+    entries.push_back({"generators", source.name, source.help, {}, source.parameters});
+  }
+  for (const Named<SketchKind>& sketch : sketches()) {
+    std::vector<Parameter> parameters = sketch_parameters();
+    std::erase_if(parameters, [&](const Parameter& parameter) {
+      return std::ranges::count(parameter.only_if.values, sketch.name) == 0;
+    });
+    entries.push_back({"sketches", sketch.name, sketch.help, {}, parameters});
+  }
+  for (const Task& task : registry.tasks) add_task_entries(task, entries);
+  const std::vector<std::string> order{"tasks",   "generators", "methods",   "sketches",
+                                       "metrics", "guarantees", "quantities"};
+  std::ranges::stable_sort(entries, {}, [&](const CatalogueEntry& entry) {
+    return std::ranges::find(order, entry.kind) - order.begin();
+  });
+  return entries;
+}
+
+}  // namespace sketchlab

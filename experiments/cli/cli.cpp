@@ -1,0 +1,99 @@
+#include "sketchlab/experiments/cli/cli.h"
+
+#include <csignal>
+#include <cstdio>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/config/nearest_name.h"
+#include "sketchlab/experiments/store/environment.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+std::vector<Command> commands() {
+  return {run_command(),     check_command(),  replay_command(), report_command(),
+          inspect_command(), export_command(), list_command(),   describe_command()};
+}
+
+void print_overview() {
+  print_line("Sketchlab measures randomized linear algebra against its theory.\n");
+  print_line("usage: sketchlab COMMAND [ARGUMENTS]\n");
+  TextRows rows;
+  for (const Command& command : commands()) {
+    std::string call = command.name;
+    for (const std::string& operand : command.operands) call += " " + operand;
+    rows.push_back({call, command.help});
+  }
+  rows.push_back({"--version", "Show the version"});
+  print_table(rows, "  ");
+  print_line("\n'sketchlab COMMAND --help' shows a command's options.");
+  print_line("Exit status: 0 fine, 1 a guarantee failed, 2 bad usage or input, 3 incomplete.");
+}
+
+void print_help(const Command& command) {
+  print_line("usage: " + usage_line(command) + "\n\n" + command.help + ".");
+  TextRows rows;
+  for (const Option& option : command.options) {
+    rows.push_back({"--" + option.name + " " + option.value, option.help});
+  }
+  if (!rows.empty()) print_line();
+  print_table(rows, "  ");
+}
+
+ExitStatus dispatch(const std::vector<std::string>& arguments, const Registry& registry) {
+  if (arguments.empty()) throw InputError("a command is missing; 'sketchlab --help' lists them");
+  const std::string& name = arguments.front();
+  if (name == "help" && arguments.size() == 2) return dispatch({arguments[1], "--help"}, registry);
+  if (name == "--help" || name == "-h" || name == "help") {
+    print_overview();
+    return kFine;
+  }
+  if (name == "--version") {
+    print_line("sketchlab " + version_text());
+    return kFine;
+  }
+  const std::vector<Command> table = commands();
+  const Command* command = find_named(table, name);
+  if (command == nullptr) {
+    throw InputError("unknown command " + quote(name) + suggest(name, names_of(table)));
+  }
+  const Invocation invocation =
+      parse_arguments(*command, {arguments.begin() + 1, arguments.end()}, registry);
+  if (!invocation.has("help")) return command->run(invocation);
+  print_help(*command);
+  return kFine;
+}
+
+ExitStatus report_error(const std::string& message, ExitStatus status) {
+  print_status("error: " + message);
+  return status;
+}
+
+}  // namespace
+
+int run_cli(const std::vector<std::string>& arguments, const Registry& registry) {
+  // A file-size limit then fails the write, as a full disk does, instead of ending the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const ExitStatus status = dispatch(arguments, registry);
+    const bool printed = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+    if (printed || status != kFine) return status;
+    return report_error("cannot write to standard output", kIncomplete);
+  } catch (const InputError& error) {
+    return report_error(error.what(), kBadInput);
+  } catch (const InvalidArgument& error) {
+    return report_error(error.what(), kBadInput);
+  } catch (const std::filesystem::filesystem_error& error) {
+    return report_error(error.path1().string() + ": " + error.code().message(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return report_error("out of memory", kIncomplete);
+  } catch (const std::exception& error) {
+    return report_error(error.what(), kIncomplete);
+  }
+}
+
+}  // namespace sketchlab

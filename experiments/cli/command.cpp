@@ -1,0 +1,121 @@
+#include "sketchlab/experiments/cli/command.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/program_options/errors.hpp>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/config/nearest_name.h"
+#include "sketchlab/experiments/store/environment.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+namespace po = boost::program_options;
+
+[[noreturn]] void refuse_usage(const Command& command, const std::string& cause) {
+  throw InputError(cause + "\nusage: " + usage_line(command));
+}
+
+std::vector<po::option> split_arguments(const Command& command,
+                                        const std::vector<std::string>& arguments) {
+  po::options_description known;
+  known.add_options()("help,h", "");
+  std::vector<std::string> names;
+  for (const Option& option : command.options) {
+    known.add_options()(option.name.c_str(), new po::untyped_value(option.value.empty()));
+    names.push_back("--" + option.name);
+  }
+  // An abbreviation would stop working as soon as a second option began the same way.
+  const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+  try {
+    return po::command_line_parser(arguments).options(known).style(style).run().options;
+  } catch (const po::unknown_option& error) {
+    const std::string typed = error.get_option_name();
+    refuse_usage(command, "unknown option " + quote(typed) + suggest(typed, names));
+  } catch (const po::error& error) {
+    refuse_usage(command, error.what());
+  }
+}
+
+}  // namespace
+
+std::int64_t Invocation::integer(const std::string& name, std::int64_t min,
+                                 std::int64_t max) const {
+  const std::optional<std::int64_t> number = parse_integer(value(name));
+  if (number && *number >= min && *number <= max) return *number;
+  throw InputError(fmt::format("--{} must be an integer from {} to {}, got {}", name, min, max,
+                               quote(value(name))));
+}
+
+int Invocation::threads() const {
+  // OpenBLAS has buffers for twice its MAX_THREADS callers, and 64 is the usual build.
+  constexpr int kMostThreads = 128;
+  const int wanted = has("threads") ? static_cast<int>(integer("threads", 1, kMostThreads))
+                                    : std::min(available_threads(), kMostThreads);
+  if (wanted == 1 || current_environment().blas_is_thread_safe) return wanted;
+  print_note("this OpenBLAS is the serial build, which is unsafe from several threads; using one");
+  return 1;
+}
+
+Invocation parse_arguments(const Command& command, const std::vector<std::string>& arguments,
+                           const Registry& registry) {
+  Invocation invocation{registry};
+  for (const po::option& given : split_arguments(command, arguments)) {
+    const std::string value = given.value.empty() ? "" : given.value.front();
+    (given.string_key.empty() ? invocation.operands : invocation.options[given.string_key])
+        .push_back(value);
+  }
+  if (invocation.has("help")) return invocation;
+  for (const Option& option : command.options) {
+    const std::vector<std::string> values = invocation.values(option.name);
+    const std::string flag = "--" + option.name;
+    if (option.required && values.empty()) refuse_usage(command, flag + " is missing");
+    if (!option.repeats && values.size() > 1) refuse_usage(command, flag + " is given twice");
+    for (const std::string& value : values) {
+      if (!option.value.empty() && (value.empty() || value.starts_with("--"))) {
+        refuse_usage(command, flag + " needs a value");
+      }
+    }
+  }
+  const std::size_t count = invocation.operands.size();
+  if (count > command.operands.size()) {
+    refuse_usage(command, "unexpected " + quote(invocation.operands[command.operands.size()]));
+  }
+  if (count < command.operands.size() && !command.operands[count].starts_with('[')) {
+    refuse_usage(command, command.operands[count] + " is missing");
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (invocation.operands[i].empty()) refuse_usage(command, command.operands[i] + " is empty");
+  }
+  return invocation;
+}
+
+std::string usage_line(const Command& command) {
+  std::string line = "sketchlab " + command.name;
+  for (const std::string& operand : command.operands) line += " " + operand;
+  for (const Option& option : command.options) {
+    const std::string text = "--" + option.name + (option.value.empty() ? "" : " " + option.value);
+    line += option.required ? " " + text : " [" + text + (option.repeats ? "]..." : "]");
+  }
+  return line;
+}
+
+Option threads_option() {
+  return {"threads", "N", "threads to use (default: every core); results do not depend on it"};
+}
+
+Option set_option() {
+  return {.name = "set",
+          .value = "KEY=VALUE",
+          .help = "change the config, as in seeds=100, k=[5,10] or matrices.NAME.rows=2000",
+          .repeats = true};
+}
+
+}  // namespace sketchlab

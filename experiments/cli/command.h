@@ -1,0 +1,65 @@
+// A command declares its arguments once; parsing and help both read that.
+#pragma once
+
+#include <optional>
+
+#include "sketchlab/experiments/tasks/registry.h"
+
+namespace sketchlab {
+
+enum ExitStatus { kFine = 0, kGuaranteeFailed = 1, kBadInput = 2, kIncomplete = 3 };
+
+struct Option {
+  std::string name;
+  std::string value;  // how help shows it; empty for a flag
+  std::string help;
+  bool required = false;
+  bool repeats = false;
+};
+
+struct Invocation {
+  const Registry& registry;
+  std::vector<std::string> operands;
+  std::map<std::string, std::vector<std::string>> options;
+
+  [[nodiscard]] bool has(const std::string& name) const { return options.contains(name); }
+  [[nodiscard]] const std::string& value(const std::string& name) const {
+    return options.at(name).front();
+  }
+  [[nodiscard]] std::vector<std::string> values(const std::string& name) const {
+    return has(name) ? options.at(name) : std::vector<std::string>{};
+  }
+  [[nodiscard]] std::int64_t integer(const std::string& name, std::int64_t min,
+                                     std::int64_t max) const;
+  // From --threads, or else every core.
+  [[nodiscard]] int threads() const;
+};
+
+struct Command {
+  std::string name;
+  std::vector<std::string> operands;  // in brackets if optional
+  std::string help;
+  std::vector<Option> options;
+  std::function<ExitStatus(const Invocation&)> run;
+};
+
+// Throws InputError. With --help nothing else is required.
+Invocation parse_arguments(const Command& command, const std::vector<std::string>& arguments,
+                           const Registry& registry);
+
+std::string usage_line(const Command& command);
+
+Option threads_option();
+Option set_option();
+
+// A file each. cli.cpp holds their table.
+Command run_command();
+Command check_command();
+Command replay_command();
+Command report_command();
+Command inspect_command();
+Command export_command();
+Command list_command();
+Command describe_command();
+
+}  // namespace sketchlab

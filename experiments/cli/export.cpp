@@ -1,0 +1,78 @@
+#include <fmt/format.h>
+
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/config/load.h"
+#include "sketchlab/experiments/config/nearest_name.h"
+#include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/files/matrix_file.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+#include "sketchlab/generators/memory.h"
+
+namespace sketchlab {
+namespace {
+
+const PlannedMatrix& matrix_called(const Plan& plan, const std::string& word) {
+  std::vector<const PlannedMatrix*> matches;
+  for (const PlannedMatrix& matrix : plan.matrices) {
+    if (matrix.id == word || matrix.label == word) return matrix;
+    if (matrix.name == word) matches.push_back(&matrix);
+  }
+  if (matches.empty()) {
+    throw InputError("the config has no matrix " + quote(word) +
+                     suggest(word, names_of(plan.matrices)));
+  }
+  std::string labels;
+  for (const PlannedMatrix* match :
+       std::span(matches).first(std::min(matches.size(), std::size_t{20}))) {
+    labels += "\n  " + shell_word(match->label);
+  }
+  throw InputError(fmt::format("{} stands for {} matrices; name one in full:{}", quote(word),
+                               matches.size(), labels));
+}
+
+void note_lost_transforms(const Arguments& arguments) {
+  for (const char* transform : {"transpose", "center", "standardize"}) {
+    if (!arguments.flag(transform)) continue;
+    print_note(fmt::format("a .bed file holds the calls themselves, before '{}'", transform));
+  }
+}
+
+ExitStatus export_matrix(const Invocation& invocation) {
+  const Registry& registry = invocation.registry;
+  // Only the matrices are read, so a config needs no algorithms for this.
+  Plan plan{.config =
+                load_config(invocation.operands[0], {invocation.values("set")}, registry).root};
+  plan_matrices(plan, registry, live_survey());
+  const PlannedMatrix& matrix = matrix_called(plan, invocation.operands[1]);
+  const std::filesystem::path path = invocation.operands[2];
+  for (const auto& input : plan.inputs) {
+    if (exists(path) && equivalent(path, input.first)) {
+      throw InputError(path.string() + " is an input of this config; choose another file");
+    }
+  }
+  if (path.has_parent_path() && !is_directory(path.parent_path())) {
+    throw InputError(path.parent_path().string() + ": there is no such folder");
+  }
+  if (lowercase(path.extension().string()) == ".bed") note_lost_transforms(matrix.arguments);
+  require_memory(matrix.shape.bytes, "the matrix " + quote(matrix.label));
+  with_threads(invocation.threads(),
+               [&] { write_matrix_file(path, build_matrix(*matrix.generator, matrix.arguments)); });
+  print_line(fmt::format("Wrote {} ({} x {}) to {}.", matrix.label, matrix.shape.rows,
+                         matrix.shape.cols, path.string()));
+  return kFine;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {"export",
+          {"CONFIG", "MATRIX", "FILE"},
+          "Write a config's matrix as .npy, .mtx or .bed",
+          {set_option(), threads_option()},
+          export_matrix};
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,52 @@
+#include "sketchlab/experiments/cli/output.h"
+
+#include <algorithm>
+#include <cctype>
+#include <cstdio>
+
+namespace sketchlab {
+
+void print_line(const std::string& text) { std::fputs((text + '\n').c_str(), stdout); }
+
+void print_status(const std::string& text) {
+  std::fflush(stdout);
+  std::fputs((text + '\n').c_str(), stderr);
+}
+
+void print_note(const std::string& text) { print_status("note: " + text); }
+
+void print_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) print_note(note);
+}
+
+void print_table(const TextRows& rows, const std::string& indent, std::size_t first_numeric) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  for (const auto& row : rows) {
+    std::string line = indent;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string padding(widths[i] - row[i].size(), ' ');
+      line += (i < first_numeric ? row[i] + padding : padding + row[i]) + "  ";
+    }
+    print_line(line.substr(0, line.find_last_not_of(' ') + 1));
+  }
+}
+
+std::string counted(std::size_t count, const std::string& one, const std::string& several) {
+  return std::to_string(count) + " " + (count == 1 ? one : several.empty() ? one + "s" : several);
+}
+
+std::string shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-';
+  };
+  if (std::ranges::all_of(text, is_plain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,26 @@
+// Results go to stdout; progress, notes and errors to stderr.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace sketchlab {
+
+void print_line(const std::string& text = "");
+void print_status(const std::string& text);
+void print_note(const std::string& text);
+void print_notes(const std::vector<std::string>& notes);
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+// Columns from `first_numeric` on are aligned to the right.
+void print_table(const TextRows& rows, const std::string& indent = "",
+                 std::size_t first_numeric = std::string::npos);
+
+// "1 cell", "2 cells"
+std::string counted(std::size_t count, const std::string& one, const std::string& several = "");
+
+// In quotes if a shell would split or expand it.
+std::string shell_word(const std::string& text);
+
+}  // namespace sketchlab

@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/runner/trial.h"
+#include "sketchlab/experiments/store/build_stamp.h"
+#include "sketchlab/experiments/store/csv.h"
+#include "sketchlab/experiments/store/environment.h"
+#include "sketchlab/experiments/store/folder.h"
+#include "sketchlab/experiments/store/journal.h"
+#include "sketchlab/experiments/store/tables.h"
+#include "sketchlab/generators/files/matrix_file.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+const Cell& cell_to_replay(const Plan& plan, const std::string& id) {
+  const auto cell = std::ranges::find(plan.cells, id, &Cell::id);
+  if (cell == plan.cells.end()) {
+    throw InputError(
+        fmt::format("these results have no cell {}; the column 'cell' of their tables "
+                    "has ids such as {}",
+                    quote(id), plan.cells.front().id));
+  }
+  if (cell->skipped()) throw InputError("this cell is skipped: " + cell->outlook.skip_reason);
+  return *cell;
+}
+
+Trial stored_trial(const std::filesystem::path& folder, const Plan& plan, const Cell& cell,
+                   std::uint64_t seed) {
+  Results results(plan);
+  if (exists(folder / "trials.csv")) read_trials_table(folder, plan, results);
+  read_journal(folder, plan, results);
+  const Trial* trial = results.find(cell.id, seed);
+  return trial != nullptr ? *trial : Trial{};
+}
+
+void save_matrix(const PlannedMatrix& matrix, const std::filesystem::path& folder) {
+  if (matrix.shape.dense_bytes() > 1 << 30) {
+    return print_note("the matrix is over 1 GiB and is not saved; 'sketchlab export' writes it");
+  }
+  write_matrix_file(folder / "matrix.npy", build_matrix(*matrix.generator, matrix.arguments));
+}
+
+void print_comparison(const Plan& plan, const Trial& trial, const Trial& stored) {
+  const bool comparable = stored.status == Status::kOk;
+  TextRows rows{{"metric", "replayed", comparable ? "stored" : ""}};
+  bool same = true;
+  for (std::size_t i = 0; i < plan.metrics.size(); ++i) {
+    rows.push_back({plan.metrics[i], number_field(trial.values[i]),
+                    comparable ? number_field(stored.values[i]) : ""});
+    same = same && rows.back()[1] == rows.back()[2];
+  }
+  print_table(rows);
+  print_line(!comparable ? "\nThere is no stored result for this seed."
+             : same      ? "\nIdentical to the stored trial."
+                         : "\nNot identical to the stored trial.");
+}
+
+ExitStatus replay_trial(const Invocation& invocation) {
+  const std::filesystem::path folder = invocation.operands[0];
+  const std::uint64_t seed =
+      invocation.integer("seed", 0, std::numeric_limits<std::int64_t>::max());
+  const StoredPlan stored = open_stored_plan(folder, invocation.registry);
+  const Plan& plan = stored.plan;
+  const Cell& cell = cell_to_replay(plan, invocation.value("cell"));
+  const PlannedMatrix& matrix = plan.matrix_of(cell);
+  require_unchanged_inputs(plan, matrix);
+  if (stored.manifest.source_digest != build_stamp::kSourceDigest) {
+    print_note("the results are from version " + stored.manifest.version + ", and this is " +
+               version_text());
+  }
+  const Trial before = stored_trial(folder, plan, cell, seed);
+  const std::filesystem::path save = invocation.has("save") ? invocation.value("save") : "";
+  if (!save.empty()) create_folder(save);
+
+  print_line(fmt::format("{}, seed {}\n", plan.label(cell), seed));
+  Trial trial;
+  with_threads(invocation.threads(), [&] {
+    const auto problem = prepare_problem(plan, {&cell}, {cache_path(folder, plan, matrix), false});
+    if (!save.empty()) save_matrix(matrix, save);
+    trial = run_trial(plan, *problem, cell, seed, save);
+  });
+  if (trial.status != Status::kOk) {
+    print_line("The trial failed: " + trial.message);
+    return kIncomplete;
+  }
+  print_comparison(plan, trial, before);
+  if (!save.empty()) print_line("The result is saved in " + save.string() + ".");
+  return kFine;
+}
+
+}  // namespace
+
+Command replay_command() {
+  return {"replay",
+          {"DIR"},
+          "Run one trial again, and show its metrics beside the stored ones",
+          {{"cell", "ID", "from the column 'cell'", true},
+           {"seed", "S", "from the column 'seed', or any other", true},
+           {"save", "DIR", "write the matrix and the result there as .npy files"},
+           threads_option()},
+          replay_trial};
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,145 @@
+#include "sketchlab/experiments/cli/verdict_report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "sketchlab/experiments/cli/output.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr std::size_t kMostListed = 5;
+
+struct Tally {
+  const Guarantee* guarantee = nullptr;
+  std::array<std::size_t, 4> outcomes{};
+  std::size_t vacuous = 0;
+  double tightest = kNoValue;
+
+  [[nodiscard]] std::size_t count(Outcome outcome) const {
+    return outcomes.at(static_cast<std::size_t>(outcome));
+  }
+
+  void add(const Verdict& verdict) {
+    ++outcomes.at(static_cast<std::size_t>(verdict.outcome));
+    vacuous += verdict.vacuous.value_or(false) && verdict.outcome == Outcome::kPass ? 1 : 0;
+  }
+};
+
+// Larger is closer to failing, or further past it.
+double strain(Relation relation, double tightness) {
+  if (std::isnan(tightness)) return -std::numeric_limits<double>::infinity();
+  if (relation == Relation::kEquals) return std::abs(tightness - 1);
+  return relation == Relation::kAtMost ? tightness - 1 : 1 - tightness;
+}
+
+void print_tallies(const std::vector<Judgement>& judgements) {
+  std::vector<Tally> tallies;
+  for (const Judgement& judgement : judgements) {
+    auto tally = std::ranges::find(tallies, judgement.guarantee, &Tally::guarantee);
+    if (tally == tallies.end()) tally = tallies.insert(tally, {judgement.guarantee});
+    tally->add(judgement.verdict);
+    const Relation relation = judgement.guarantee->relation;
+    if (strain(relation, judgement.verdict.tightness) > strain(relation, tally->tightest)) {
+      tally->tightest = judgement.verdict.tightness;
+    }
+  }
+  TextRows rows{
+      {"guarantee", "kind", "pass", "(vacuous)", "fail", "inconclusive", "n/a", "observed/bound"}};
+  for (const Tally& tally : tallies) {
+    const auto count = [&](Outcome outcome) { return std::to_string(tally.count(outcome)); };
+    const Relation relation = tally.guarantee->relation;
+    const char* side = relation == Relation::kAtMost    ? "<= "
+                       : relation == Relation::kAtLeast ? ">= "
+                                                        : "";
+    rows.push_back(
+        {tally.guarantee->name, to_text(tally.guarantee->kind), count(Outcome::kPass),
+         tally.vacuous > 0 ? fmt::format("({})", tally.vacuous) : "", count(Outcome::kFail),
+         count(Outcome::kInconclusive), count(Outcome::kNotApplicable),
+         std::isnan(tally.tightest) ? "" : fmt::format("{}{:#.3g}", side, tally.tightest)});
+  }
+  print_table(rows, "", 2);
+}
+
+void print_replay(const std::filesystem::path& folder, const Cell& cell, std::uint64_t seed) {
+  print_line(
+      fmt::format("  sketchlab replay {} --cell {} --seed {}", shell_word(folder), cell.id, seed));
+}
+
+void print_failures(const std::filesystem::path& folder, const Plan& plan,
+                    const std::vector<Judgement>& judgements) {
+  std::vector<const Judgement*> failures;
+  for (const Judgement& judgement : judgements) {
+    if (judgement.verdict.outcome == Outcome::kFail) failures.push_back(&judgement);
+  }
+  std::ranges::stable_sort(failures, std::greater<>(), [](const Judgement* failure) {
+    return strain(failure->guarantee->relation, failure->verdict.tightness);
+  });
+  for (const Judgement* failure :
+       std::span(failures).first(std::min(failures.size(), kMostListed))) {
+    const Verdict& verdict = failure->verdict;
+    const Cell& cell = plan.cells[failure->cell];
+    print_line(fmt::format("\nFAIL {}: {}\n  {} {:.7g} against {:.7g}: {}",
+                           failure->guarantee->name, plan.label(cell), failure->metric,
+                           verdict.observed, verdict.bound, verdict.reason));
+    if (verdict.worst_seed) print_replay(folder, cell, *verdict.worst_seed);
+  }
+  if (failures.size() > kMostListed) {
+    print_line("\nand " + counted(failures.size() - kMostListed, "more failure"));
+  }
+}
+
+// The first trial with each message.
+void print_trial_errors(const std::filesystem::path& folder, const Plan& plan,
+                        const Results& results) {
+  std::vector<std::string> shown;
+  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
+    for (std::size_t seed = 0; seed < plan.seeds.size() && shown.size() < kMostListed; ++seed) {
+      const Trial& trial = results.of_cell(cell)[seed];
+      if (trial.status != Status::kError || std::ranges::count(shown, trial.message) > 0) continue;
+      shown.push_back(trial.message);
+      print_line(fmt::format("\nERROR {}\n  {}", plan.label(plan.cells[cell]), trial.message));
+      print_replay(folder, plan.cells[cell], plan.seeds[seed]);
+    }
+  }
+}
+
+std::string closing_line(const Results& results, const Tally& total,
+                         const std::vector<Judgement>& judgements) {
+  std::string line = counted(results.count(Status::kOk), "trial") + " ok";
+  for (const auto& [status, word] : {std::pair(Status::kSkipped, "skipped"),
+                                     {Status::kError, "failed"},
+                                     {Status::kMissing, "missing"}}) {
+    if (results.count(status) > 0) line += fmt::format(", {} {}", results.count(status), word);
+  }
+  line += fmt::format(". Verdicts: {} pass, {} fail, {} inconclusive.", total.count(Outcome::kPass),
+                      total.count(Outcome::kFail), total.count(Outcome::kInconclusive));
+  const auto undecided = std::ranges::find(
+      judgements, Outcome::kInconclusive, [](const Judgement& one) { return one.verdict.outcome; });
+  if (undecided == judgements.end()) return line;
+  return line + fmt::format("\nThe first inconclusive one is {}: {}.", undecided->guarantee->name,
+                            undecided->verdict.reason);
+}
+
+}  // namespace
+
+ExitStatus print_verdicts(const std::filesystem::path& folder, const Plan& plan,
+                          const Results& results, const std::vector<Judgement>& judgements) {
+  Tally total;
+  for (const Judgement& judgement : judgements) total.add(judgement.verdict);
+  print_tallies(judgements);
+  print_failures(folder, plan, judgements);
+  print_trial_errors(folder, plan, results);
+  print_line("\n" + closing_line(results, total, judgements));
+  if (total.count(Outcome::kFail) > 0) return kGuaranteeFailed;
+  bool complete = results.count(Status::kError) + results.count(Status::kMissing) == 0;
+  for (const Cell& cell : plan.cells) {
+    complete = complete && (cell.skipped() || results.facts[cell.matrix].has_value());
+  }
+  return complete ? kFine : kIncomplete;
+}
+
+}  // namespace sketchlab

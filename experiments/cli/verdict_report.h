@@ -1,0 +1,13 @@
+#pragma once
+
+#include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/store/results.h"
+
+namespace sketchlab {
+
+// A line for each guarantee, the worst failures with the commands that replay them, and a closing
+// line. A failed guarantee decides the status before failed or missing trials do.
+ExitStatus print_verdicts(const std::filesystem::path& folder, const Plan& plan,
+                          const Results& results, const std::vector<Judgement>& judgements);
+
+}  // namespace sketchlab

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sketchlab/experiments/config/expansion.h"
+#include "sketchlab/experiments/config/nearest_name.h"
+#include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/files/text.h"
+
+namespace sketchlab {
+namespace {
+
+struct AlgorithmEntry {
+  const Node* node;
+  std::vector<const Method*> methods;
+
+  [[nodiscard]] std::vector<const Declaration*> declarations() const {
+    return {methods.begin(), methods.end()};
+  }
+};
+
+AlgorithmEntry read_algorithm(const Node& node, const Task& task) {
+  if (node.find("method") == nullptr) {
+    for (const Node& child : node.children) {
+      const std::string hint = suggest(child.name, {"method"});
+      if (hint.ends_with('?')) refuse(child.key_place, "unknown key " + quote(child.name) + hint);
+    }
+  }
+  AlgorithmEntry entry{&node};
+  for (const Node* name : one_or_more(require_key(node, "method", "an algorithm"), "method")) {
+    entry.methods.push_back(
+        find_named(task.methods, as_choice(*name, "method", names_of(task.methods))));
+  }
+  require_known_parameters(node, entry.declarations(), {"name", "method"});
+  return entry;
+}
+
+void require_known_axes(const Node& sweep, const std::vector<AlgorithmEntry>& entries) {
+  if (!sweep.is_map()) refuse_value(sweep, "sweep", "a map of parameters and their values");
+  std::vector<std::string> taken;
+  for (const AlgorithmEntry& entry : entries) {
+    for (const Method* method : entry.methods) {
+      for (const Parameter& parameter : method->parameters) taken.push_back(parameter.name);
+    }
+  }
+  for (const Node& axis : sweep.children) {
+    if (std::ranges::count(taken, axis.name) > 0) continue;
+    refuse(axis.key_place, fmt::format("no algorithm here takes the axis {}{}", quote(axis.name),
+                                       suggest(axis.name, taken)));
+  }
+}
+
+void check_axes_had_effect(const Node& sweep, const std::vector<AlgorithmEntry>& entries,
+                           const std::set<const Node*>& used, Plan& plan) {
+  for (const Node& axis : sweep.children) {
+    if (used.contains(&axis)) continue;
+    for (const AlgorithmEntry& entry : entries) {
+      if (entry.node->find(axis.name) == nullptr) require_used(axis, entry.declarations(), used);
+    }
+    plan.notes.push_back(fmt::format("{}: the axis {} has no effect: each algorithm sets its own",
+                                     to_text(axis.key_place), quote(axis.name)));
+  }
+}
+
+class CellMaker {
+ public:
+  CellMaker(Plan& plan, const Node* sweep) : plan_(plan), sweep_(sweep) {}
+
+  void add(std::size_t matrix_index, const Node& entry, const Method& method) {
+    const PlannedMatrix& matrix = plan_.matrices[matrix_index];
+    const Constants shape{{"rows", matrix.shape.rows}, {"cols", matrix.shape.cols}};
+    const Node* name = entry.find("name");
+    for (Arguments& arguments : expand({method, entry, sweep_, shape}, used)) {
+      Cell cell{.matrix = matrix_index, .algorithm = name != nullptr ? name->text : method.name};
+      cell.id = make_id('c', {plan_.task->name, matrix.id, cell.algorithm, method.name,
+                              canonical_text(arguments)});
+      cell.outlook = method.outlook(arguments, matrix.shape);
+      cell.variant = {&method, std::move(arguments)};
+      if (const auto [first, is_new] = places_.emplace(cell.id, &entry.place); !is_new) {
+        refuse(entry.place, fmt::format("the cell '{}' is already made at {}", plan_.label(cell),
+                                        to_text(*first->second)));
+      }
+      if (plan_.cells.size() == kMostCells) {
+        refuse(entry.place, fmt::format("the config makes over {} cells", kMostCells));
+      }
+      plan_.cells.push_back(std::move(cell));
+    }
+  }
+
+  std::set<const Node*> used;
+
+ private:
+  Plan& plan_;
+  const Node* sweep_;
+  std::map<std::string, const Place*> places_;
+};
+
+}  // namespace
+
+void plan_cells(Plan& plan) {
+  one_or_more(require_key(plan.config, "algorithms", "a config"), "algorithms");
+  const std::vector<const Node*> nodes = entries_under(plan.config, "algorithms");
+  require_distinct_names(nodes, "algorithm");
+  std::vector<AlgorithmEntry> entries;
+  entries.reserve(nodes.size());
+  for (const Node* node : nodes) entries.push_back(read_algorithm(*node, *plan.task));
+  const Node* sweep = plan.config.find("sweep");
+  if (sweep != nullptr) require_known_axes(*sweep, entries);
+
+  CellMaker maker(plan, sweep);
+  for (std::size_t matrix = 0; matrix < plan.matrices.size(); ++matrix) {
+    for (const AlgorithmEntry& entry : entries) {
+      for (const Method* method : entry.methods) maker.add(matrix, *entry.node, *method);
+    }
+  }
+  for (const AlgorithmEntry& entry : entries) {
+    for (const Node& setting : entry.node->children) {
+      require_used(setting, entry.declarations(), maker.used);
+    }
+  }
+  if (sweep != nullptr) check_axes_had_effect(*sweep, entries, maker.used, plan);
+}
+
+}  // namespace sketchlab

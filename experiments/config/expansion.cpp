@@ -1,0 +1,151 @@
+#include "sketchlab/experiments/config/expansion.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sketchlab/experiments/config/axis.h"
+#include "sketchlab/generators/files/text.h"
+
+namespace sketchlab {
+namespace {
+
+std::vector<Node> written_values(const Parameter& parameter, const Node& node) {
+  // A list of numbers is one value there, so an axis is a list of lists.
+  if (parameter.type == ParameterType::kRealList) {
+    const bool is_axis = node.is_list() && std::ranges::any_of(node.children, &Node::is_list);
+    return is_axis ? node.children : std::vector{node};
+  }
+  const bool whole = parameter.type == ParameterType::kInteger;
+  if (node.is_map() && !whole && parameter.type != ParameterType::kReal) {
+    refuse_value(node, parameter.name, accepted_values(parameter));
+  }
+  return axis_values(node, parameter.name, whole);
+}
+
+class Expander {
+ public:
+  Expander(const Expansion& expansion, std::set<const Node*>& used)
+      : expansion_(expansion), used_(used) {
+    double least_combinations = 1;
+    for (const Parameter& parameter : expansion.declaration.parameters) {
+      Axis& axis = axes_.emplace_back(Axis{&parameter, expansion.entry.find(parameter.name)});
+      if (axis.source == nullptr && expansion.sweep != nullptr) {
+        axis.source = expansion.sweep->find(parameter.name);
+      }
+      if (axis.source != nullptr) {
+        axis.values = written_values(parameter, *axis.source);
+      } else if (!parameter.fallback.empty()) {
+        axis.values = {scalar_node(parameter.fallback, expansion.entry.place)};
+      }
+      if (parameter.only_if.parameter.empty()) {
+        least_combinations *= static_cast<double>(axis.values.size());
+      }
+    }
+    if (least_combinations > kMostCells) refuse_size();
+  }
+
+  std::vector<Arguments> combinations() && {
+    choose_from(0);
+    return std::move(combinations_);
+  }
+
+ private:
+  struct Axis {
+    const Parameter* parameter;
+    const Node* source;
+    std::vector<Node> values;
+  };
+
+  [[noreturn]] void refuse_size() const {
+    refuse(expansion_.entry.place, fmt::format("these axes make over {} cells", kMostCells));
+  }
+
+  [[nodiscard]] bool holds(const Condition& condition) const {
+    if (condition.parameter.empty()) return true;
+    return std::ranges::any_of(chosen_, [&](const Setting& setting) {
+      return setting.parameter->name == condition.parameter &&
+             std::ranges::count(condition.values, setting.value->text) > 0;
+    });
+  }
+
+  void choose_from(std::size_t index) {
+    if (index == axes_.size()) return add_combination();
+    const Axis& axis = axes_[index];
+    const Parameter& parameter = *axis.parameter;
+    if (!holds(parameter.only_if)) return choose_from(index + 1);
+    if (axis.values.empty()) {
+      refuse(expansion_.entry.place,
+             fmt::format("{} needs '{}' ({}), which is {}", expansion_.declaration.name,
+                         parameter.name, parameter.help, accepted_values(parameter)));
+    }
+    used_.insert(axis.source);
+    for (const Node& value : axis.values) {
+      // Checked at once, since later conditions read it.
+      if (parameter.type == ParameterType::kChoice) {
+        as_choice(value, parameter.name, parameter.choices);
+      }
+      chosen_.push_back({&parameter, &value});
+      choose_from(index + 1);
+      chosen_.pop_back();
+    }
+  }
+
+  // Two formulas may coincide, as p: [10, k] does at k = 10. That is one combination.
+  void add_combination() {
+    if (++tried_ > kMostCells) refuse_size();
+    Arguments arguments = resolve(chosen_, expansion_.constants);
+    std::string key = canonical_text(arguments);
+    for (const Setting& setting : chosen_) {
+      if (setting.parameter->type == ParameterType::kFile) key += '\n' + setting.value->text;
+    }
+    if (seen_.insert(std::move(key)).second) combinations_.push_back(std::move(arguments));
+  }
+
+  const Expansion& expansion_;
+  std::set<const Node*>& used_;
+  std::vector<Axis> axes_;
+  std::vector<Setting> chosen_;
+  std::size_t tried_ = 0;
+  std::set<std::string> seen_;
+  std::vector<Arguments> combinations_;
+};
+
+}  // namespace
+
+std::vector<Arguments> expand(const Expansion& expansion, std::set<const Node*>& used) {
+  return Expander(expansion, used).combinations();
+}
+
+void require_known_parameters(const Node& entry,
+                              const std::vector<const Declaration*>& declarations,
+                              std::vector<std::string> own_keys) {
+  std::vector<std::string> owners;
+  for (const Declaration* declaration : declarations) {
+    owners.push_back(declaration->name);
+    for (const Parameter& parameter : declaration->parameters) own_keys.push_back(parameter.name);
+  }
+  require_map(entry, "the parameters of " + list_alternatives(owners), own_keys);
+}
+
+void require_used(const Node& setting, const std::vector<const Declaration*>& declarations,
+                  const std::set<const Node*>& used) {
+  if (used.contains(&setting)) return;
+  for (const Declaration* declaration : declarations) {
+    const Parameter* parameter = find_named(declaration->parameters, setting.name);
+    if (parameter == nullptr) continue;
+    refuse(setting.key_place, fmt::format("{} has no effect here: it applies only where {}",
+                                          quote(setting.name), to_text(parameter->only_if)));
+  }
+}
+
+std::string canonical_text(const Arguments& arguments) {
+  std::vector<std::string> parts;
+  for (const Argument& entry : arguments.entries) {
+    if (!entry.is_default) parts.push_back(entry.name + "=" + to_text(entry.value));
+  }
+  std::ranges::sort(parts);
+  return fmt::format("{}", fmt::join(parts, "\n"));
+}
+
+}  // namespace sketchlab

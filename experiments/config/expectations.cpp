@@ -1,0 +1,152 @@
+// Each entry under `expect` becomes a guarantee, and is then judged like a built-in one.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "sketchlab/experiments/config/formula.h"
+#include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/files/text.h"
+
+namespace sketchlab {
+namespace {
+
+ClaimKind claim_kind(const Node& entry) {
+  const std::vector kinds{ClaimKind::kAlways, ClaimKind::kMean, ClaimKind::kIdentity,
+                          ClaimKind::kTail};
+  std::vector<std::string> names;
+  names.reserve(kinds.size());
+  for (const ClaimKind kind : kinds) names.emplace_back(to_text(kind));
+  const std::string& name = as_choice(require_key(entry, "kind", "a claim"), "kind", names);
+  return kinds[std::ranges::find(names, name) - names.begin()];
+}
+
+Relation claim_relation(const Node& entry, ClaimKind kind) {
+  std::vector<Relation> given;
+  for (const Relation relation : {Relation::kAtMost, Relation::kAtLeast, Relation::kEquals}) {
+    if (entry.find(to_text(relation)) != nullptr) given.push_back(relation);
+  }
+  if (given.size() != 1) {
+    refuse(entry.place, "a claim needs exactly one of at_most, at_least and equals");
+  }
+  const Place& place = entry.find(to_text(given[0]))->key_place;
+  const bool equals = given[0] == Relation::kEquals;
+  if (kind == ClaimKind::kIdentity && !equals) refuse(place, "the kind identity goes with equals");
+  if (equals && kind != ClaimKind::kIdentity && kind != ClaimKind::kAlways) {
+    refuse(place, "equals goes with the kinds identity and always");
+  }
+  return given[0];
+}
+
+std::vector<std::string> limited_to(const Node& entry, const std::string& key,
+                                    const std::set<std::string>& names) {
+  std::vector<std::string> chosen;
+  if (const Node* given = entry.find(key)) {
+    for (const Node* item : one_or_more(*given, key)) {
+      chosen.push_back(as_choice(*item, key, {names.begin(), names.end()}));
+    }
+  }
+  return chosen;
+}
+
+// The names that a claim's formulas may use, each with the value 1 for a check of the syntax.
+Scope claim_scope(const Plan& plan, const std::vector<std::string>& algorithms) {
+  std::set<std::string> variables{"rows", "cols"};
+  for (const Cell& cell : plan.cells) {
+    if (!algorithms.empty() && std::ranges::count(algorithms, cell.algorithm) == 0) continue;
+    for (const Argument& argument : cell.variant.arguments.entries) {
+      if (std::holds_alternative<std::int64_t>(argument.value) ||
+          std::holds_alternative<double>(argument.value)) {
+        variables.insert(argument.name);
+      }
+    }
+  }
+  Scope scope{.variables = {variables.begin(), variables.end()},
+              .value = [](const std::string&) { return 1.0; },
+              .call = [](const std::string&, double) { return 1.0; }};
+  for (const Quantity& quantity : plan.task->quantities) {
+    (quantity.indexed ? scope.functions : scope.variables).push_back(quantity.name);
+  }
+  return scope;
+}
+
+Bound claimed_bound(const Task& task, const Node& entry, Relation relation, Scope scope,
+                    const Case& cell) {
+  std::string absent;
+  scope.call = [&](const std::string& name, double index) {
+    return find_named(task.quantities, name)->value(cell, index);
+  };
+  scope.value = [&](const std::string& name) {
+    if (cell.variant.arguments.has(name)) return cell.variant.arguments.real(name);
+    if (name == "rows") return static_cast<double>(cell.shape.rows);
+    if (name == "cols") return static_cast<double>(cell.shape.cols);
+    if (find_named(task.quantities, name) != nullptr) return scope.call(name, 0);
+    absent = name;
+    return kNoValue;
+  };
+  Bound bound{.value = evaluate_formula(*entry.find(to_text(relation)), "the bound", scope)};
+  const Node* delta = entry.find("delta");
+  if (delta != nullptr) bound.delta = evaluate_formula(*delta, "delta", scope);
+  if (!absent.empty()) return {.unmet = "this algorithm has no parameter " + absent};
+  if (!std::isfinite(bound.value)) return {.unmet = "the bound has no finite value here"};
+  if (delta != nullptr && !(bound.delta > 0 && bound.delta < 1)) {
+    return {.unmet = fmt::format("needs 0 < delta < 1, and here it is {}", bound.delta)};
+  }
+  return bound;
+}
+
+void check_delta(const Node& entry, ClaimKind kind, const Scope& scope) {
+  if (kind != ClaimKind::kTail) {
+    if (const Node* delta = entry.find("delta")) {
+      refuse(delta->key_place, "delta goes with the kind tail");
+    }
+    return;
+  }
+  const Node& delta = require_key(entry, "delta", "a tail claim");
+  const double value = evaluate_formula(delta, "delta", scope);
+  if (parse_real(delta.text) && !(value > 0 && value < 1)) {
+    refuse_value(delta, "delta", "strictly between 0 and 1");
+  }
+}
+
+}  // namespace
+
+void plan_expectations(Plan& plan) {
+  const std::vector<const Node*> entries = entries_under(plan.config, "expect");
+  require_distinct_names(entries, "claim");
+  std::set<std::string> matrices;
+  std::set<std::string> algorithms;
+  for (const PlannedMatrix& matrix : plan.matrices) matrices.insert(matrix.name);
+  for (const Cell& cell : plan.cells) algorithms.insert(cell.algorithm);
+
+  for (const Node* entry : entries) {
+    require_map(*entry, "a claim",
+                {"name", "matrix", "algorithm", "metric", "kind", "at_most", "at_least", "equals",
+                 "delta"});
+    const Node& name = require_key(*entry, "name", "a claim");
+    if (find_named(plan.task->guarantees, name.text) != nullptr) {
+      refuse(name.place, quote(name.text) + " is the name of a built-in guarantee");
+    }
+    Expectation claim{.matrices = limited_to(*entry, "matrix", matrices),
+                      .algorithms = limited_to(*entry, "algorithm", algorithms)};
+    const ClaimKind kind = claim_kind(*entry);
+    const Relation relation = claim_relation(*entry, kind);
+    const Scope scope = claim_scope(plan, claim.algorithms);
+    const Node& bound = *entry->find(to_text(relation));
+    const double value = evaluate_formula(bound, bound.name, scope);
+    if (parse_real(bound.text) && !std::isfinite(value)) refuse_value(bound, bound.name, "finite");
+    check_delta(*entry, kind, scope);
+    claim.guarantee = {.name = name.text,
+                       .kind = kind,
+                       .relation = relation,
+                       .metrics = {require_metric(plan, require_key(*entry, "metric", "a claim"))},
+                       .bound = [task = plan.task, node = *entry, relation, scope](
+                                    const Case& cell, const std::string&) {
+                         return claimed_bound(*task, node, relation, scope, cell);
+                       }};
+    plan.expectations.push_back(std::move(claim));
+  }
+}
+
+}  // namespace sketchlab

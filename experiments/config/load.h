@@ -1,0 +1,29 @@
+// From a config file and the command line to a tree that stands on its own: it has its name, task
+// and seeds, and its file paths are absolute.
+#pragma once
+
+#include <optional>
+
+#include "sketchlab/experiments/config/node.h"
+#include "sketchlab/experiments/tasks/registry.h"
+
+namespace sketchlab {
+
+struct Overrides {
+  std::vector<std::string> settings;  // KEY=VALUE, as after --set
+  std::optional<std::filesystem::path> matrix;
+};
+
+struct LoadedConfig {
+  Node root;
+  std::vector<std::string> notes;
+};
+
+LoadedConfig load_config(const std::filesystem::path& path, const Overrides& overrides,
+                         const Registry& registry);
+
+// KEY is a top-level key; a path such as sweep.k or matrices.NAME.rows, where a position from 1 may
+// stand for NAME; or a parameter, which is then set for every algorithm that takes it.
+void apply_setting(Node& config, const std::string& setting);
+
+}  // namespace sketchlab

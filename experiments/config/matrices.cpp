@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sketchlab/experiments/config/expansion.h"
+#include "sketchlab/experiments/config/nearest_name.h"
+#include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+std::vector<const Generator*> generators_of(const Node& entry, const Registry& registry) {
+  const Node* names = entry.find("generator");
+  const Node* file = entry.find("file");
+  if (names != nullptr && file != nullptr) {
+    refuse(file->key_place, "a matrix has a generator or a file, not both");
+  }
+  if (file != nullptr) return {&file_generator()};
+  if (names == nullptr) {
+    for (const Node& child : entry.children) {
+      const std::string hint = suggest(child.name, {"generator", "file"});
+      if (hint.ends_with('?')) refuse(child.key_place, "unknown key " + quote(child.name) + hint);
+    }
+    refuse(entry.place, "a matrix needs the key 'generator' or 'file'");
+  }
+  std::vector<const Generator*> chosen;
+  for (const Node* name : one_or_more(*names, "generator")) {
+    chosen.push_back(find_named(registry.generators,
+                                as_choice(*name, "generator", names_of(registry.generators))));
+  }
+  return chosen;
+}
+
+const Place& place_of_parameter(const Node& entry, const std::string& parameter) {
+  const Node* value = entry.find(parameter);
+  return value != nullptr ? value->place : entry.place;
+}
+
+void survey_matrix(PlannedMatrix& matrix, const Node& entry, const Survey& survey, Plan& plan) {
+  std::vector<std::string> parts{matrix.generator->name, canonical_text(matrix.arguments)};
+  std::string reading;
+  try {
+    for (const Argument& argument : matrix.arguments.entries) {
+      const auto* path = std::get_if<std::filesystem::path>(&argument.value);
+      if (path == nullptr) continue;
+      reading = argument.name;
+      if (!plan.inputs.contains(*path)) plan.inputs.emplace(*path, survey.hash(*path));
+      parts.push_back(plan.inputs.at(*path));
+    }
+    matrix.content = make_id('r', parts);
+    parts.push_back(matrix.name);
+    matrix.id = make_id('m', parts);
+    matrix.shape = survey.shape(matrix);
+  } catch (const ArgumentError& error) {
+    refuse(place_of_parameter(entry, error.parameter()), error.what());
+  } catch (const InputError& error) {
+    refuse(place_of_parameter(entry, reading), error.what());
+  }
+}
+
+std::string matrix_name(const Node& entry, const Generator& generator, const Arguments& arguments) {
+  if (const Node* name = entry.find("name")) return as_text(*name, "name");
+  return arguments.has("file") ? arguments.file("file").stem().string() : generator.name;
+}
+
+void label_matrices(std::vector<PlannedMatrix>& matrices) {
+  std::map<std::pair<std::string, std::string>, std::set<std::string>> values;
+  for (const PlannedMatrix& matrix : matrices) {
+    values[{matrix.name, "generator"}].insert(matrix.generator->name);
+    for (const Argument& argument : matrix.arguments.entries) {
+      values[{matrix.name, argument.name}].insert(to_text(argument.value));
+    }
+  }
+  for (PlannedMatrix& matrix : matrices) {
+    matrix.label = matrix.name;
+    const auto add = [&](const std::string& key, const std::string& value) {
+      if (values[{matrix.name, key}].size() > 1) matrix.label += fmt::format(" {}={}", key, value);
+    };
+    add("generator", matrix.generator->name);
+    for (const Argument& argument : matrix.arguments.entries) {
+      // A default such as cols = rows only follows another value.
+      const Parameter& parameter = *find_named(matrix.generator->parameters, argument.name);
+      if (argument.is_default && parameter.fallback != to_text(argument.value)) continue;
+      add(argument.name, to_text(argument.value));
+    }
+  }
+}
+
+}  // namespace
+
+Survey live_survey() {
+  return {[](const std::filesystem::path& path) { return content_hash(read_file(path)); },
+          [](const PlannedMatrix& matrix) {
+            return matrix_shape(*matrix.generator, matrix.arguments);
+          }};
+}
+
+void plan_matrices(Plan& plan, const Registry& registry, const Survey& survey) {
+  one_or_more(require_key(plan.config, "matrices", "a config"), "matrices");
+  const std::vector<const Node*> entries = entries_under(plan.config, "matrices");
+  require_distinct_names(entries, "matrix");
+  // Keyed by what the tables show, so no two matrices look alike there.
+  std::map<std::string, Place> seen;
+  for (const Node* entry : entries) {
+    const std::vector<const Generator*> chosen = generators_of(*entry, registry);
+    const std::vector<const Declaration*> declarations(chosen.begin(), chosen.end());
+    require_known_parameters(*entry, declarations, {"name", "generator"});
+    std::set<const Node*> used;
+    for (const Generator* generator : chosen) {
+      for (Arguments& arguments : expand({*generator, *entry}, used)) {
+        PlannedMatrix matrix{.name = matrix_name(*entry, *generator, arguments),
+                             .generator = generator,
+                             .arguments = std::move(arguments),
+                             .place = entry->place};
+        const std::string key =
+            make_id('m', {matrix.name, generator->name, canonical_text(matrix.arguments)});
+        if (const auto [first, is_new] = seen.emplace(key, entry->place); !is_new) {
+          refuse(entry->place, fmt::format("the matrix {} is already at {}; give each its own name",
+                                           quote(matrix.name), to_text(first->second)));
+        }
+        if (seen.size() > kMostCells) refuse(entry->place, "these axes make too many matrices");
+        survey_matrix(matrix, *entry, survey, plan);
+        plan.matrices.push_back(std::move(matrix));
+      }
+    }
+    for (const Node& setting : entry->children) require_used(setting, declarations, used);
+  }
+  label_matrices(plan.matrices);
+}
+
+}  // namespace sketchlab

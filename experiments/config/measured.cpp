@@ -1,0 +1,54 @@
+// The sections that say what to measure and what to draw.
+#include <algorithm>
+#include <set>
+
+#include "sketchlab/experiments/config/sections.h"
+
+namespace sketchlab {
+namespace {
+
+// The columns follow the task's order, however the config lists them.
+void add_metrics(Plan& plan, const std::function<bool(const Metric&)>& wanted) {
+  std::vector<std::string> names;
+  for (const Metric& metric : plan.task->metrics) {
+    if (wanted(metric) || std::ranges::count(plan.metrics, metric.name) > 0) {
+      names.push_back(metric.name);
+    }
+  }
+  plan.metrics = std::move(names);
+}
+
+}  // namespace
+
+std::string require_metric(Plan& plan, const Node& name) {
+  const std::string& chosen = as_choice(name, "metric", names_of(plan.task->metrics));
+  add_metrics(plan, [&](const Metric& metric) { return metric.name == chosen; });
+  return chosen;
+}
+
+void plan_metrics(Plan& plan) {
+  const Node fallback = scalar_node("default", {});
+  const Node* given = plan.config.find("metrics");
+  std::vector<std::string> choices = names_of(plan.task->metrics);
+  choices.insert(choices.end(), {"default", "all"});
+  for (const Node* item : one_or_more(given != nullptr ? *given : fallback, "metrics")) {
+    const std::string& word = as_choice(*item, "metric", choices);
+    add_metrics(plan, [&](const Metric& metric) {
+      return word == metric.name || word == "all" || (word == "default" && !metric.on_request);
+    });
+  }
+}
+
+void plan_plots(Plan& plan) {
+  const std::vector<std::string> columns = identifying_columns(plan);
+  for (const Node* plot : entries_under(plan.config, "plots")) {
+    require_map(*plot, "a plot", {"x", "y", "color", "facet"});
+    as_choice(require_key(*plot, "x", "a plot"), "column", columns);
+    require_metric(plan, require_key(*plot, "y", "a plot"));
+    for (const char* key : {"color", "facet"}) {
+      if (const Node* column = plot->find(key)) as_choice(*column, "column", columns);
+    }
+  }
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,80 @@
+#include "sketchlab/experiments/config/plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sketchlab/experiments/config/axis.h"
+#include "sketchlab/experiments/config/sections.h"
+
+namespace sketchlab {
+namespace {
+
+// Any other top-level key may only hold values that aliases use.
+void require_known_sections(Node& config) {
+  const std::vector<std::string> keys = config_keys();
+  if (config.is_map()) {
+    std::erase_if(config.children, [&](const Node& child) {
+      return child.aliased && std::ranges::count(keys, child.name) == 0;
+    });
+  }
+  require_map(config, "a config", keys);
+}
+
+std::string read_experiment_name(const Node& node) {
+  const std::string& name = as_text(node, "name");
+  if (name == "." || name == ".." || name.find('/') != std::string::npos || name.size() > 200) {
+    refuse_value(node, "name", "usable as the name of a folder");
+  }
+  return name;
+}
+
+}  // namespace
+
+std::string Plan::label(const Cell& cell) const {
+  std::string text = matrix_of(cell).label + ", " + cell.algorithm;
+  const std::string& method = cell.variant.method->name;
+  if (method != cell.algorithm) text += " method=" + method;
+  const std::string arguments = cell.variant.arguments.label();
+  return arguments.empty() ? text : text + " " + arguments;
+}
+
+std::vector<const Guarantee*> Plan::guarantees(const Cell& cell) const {
+  std::vector<const Guarantee*> all;
+  for (const std::string& guarantee : cell.variant.method->guarantees) {
+    all.push_back(find_named(task->guarantees, guarantee));
+  }
+  const auto covers = [](const std::vector<std::string>& names, const std::string& one) {
+    return names.empty() || std::ranges::count(names, one) > 0;
+  };
+  for (const Expectation& claim : expectations) {
+    if (covers(claim.matrices, matrix_of(cell).name) && covers(claim.algorithms, cell.algorithm)) {
+      all.push_back(&claim.guarantee);
+    }
+  }
+  return all;
+}
+
+Plan make_plan(Node config, const Registry& registry, const Survey& survey) {
+  require_known_sections(config);
+  Plan plan{.config = std::move(config)};
+  const auto required = [&](const char* key) { return require_key(plan.config, key, "a config"); };
+  plan.name = read_experiment_name(required("name"));
+  const Node task = required("task");
+  plan.task = find_named(registry.tasks, as_choice(task, "task", names_of(registry.tasks)));
+  plan.seeds = read_seeds(required("seeds"));
+  if (const Node* alpha = plan.config.find("alpha")) {
+    plan.alpha = as_number(*alpha, "alpha");
+    if (!(plan.alpha > 0 && plan.alpha < 1)) {
+      refuse_value(*alpha, "alpha", "strictly between 0 and 1");
+    }
+  }
+  plan_matrices(plan, registry, survey);
+  plan_cells(plan);
+  plan_metrics(plan);
+  plan_expectations(plan);
+  plan_plots(plan);
+  return plan;
+}
+
+}  // namespace sketchlab

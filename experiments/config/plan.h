@@ -1,0 +1,76 @@
+// A config, checked and multiplied out: everything that a run will do.
+#pragma once
+
+#include "sketchlab/experiments/config/node.h"
+#include "sketchlab/experiments/tasks/registry.h"
+
+namespace sketchlab {
+
+struct PlannedMatrix {
+  std::string id;       // a hash of the name and the content
+  std::string content;  // a hash of the generator, its arguments and the bytes of its files
+  std::string name;
+  const Generator* generator = nullptr;
+  Arguments arguments;
+  MatrixShape shape;
+  std::string label;  // the name, and the values that tell it from others of that name
+  Place place;
+};
+
+struct Cell {
+  std::string id;  // a hash of what it is, so it is the same in every config that has this cell
+  std::size_t matrix = 0;
+  std::string algorithm;
+  Variant variant;
+  Outlook outlook;
+
+  [[nodiscard]] bool skipped() const { return !outlook.skip_reason.empty(); }
+};
+
+// An entry under `expect`.
+struct Expectation {
+  Guarantee guarantee;
+  std::vector<std::string> matrices;  // empty for all
+  std::vector<std::string> algorithms;
+};
+
+struct Plan {
+  std::string name;
+  const Task* task = nullptr;
+  std::vector<std::uint64_t> seeds;
+  std::vector<PlannedMatrix> matrices;
+  std::vector<Cell> cells;  // by matrix, then by algorithm
+  std::vector<std::string> metrics;
+  double alpha = 0.001;
+  std::vector<Expectation> expectations;
+  std::map<std::string, std::string> inputs;  // the hash of each file, by its path
+  Node config;
+  std::vector<std::string> notes;
+
+  [[nodiscard]] std::size_t trials() const { return cells.size() * seeds.size(); }
+  [[nodiscard]] const PlannedMatrix& matrix_of(const Cell& cell) const {
+    return matrices[cell.matrix];
+  }
+  // "slow rate=1, projection k=10 q=1"
+  [[nodiscard]] std::string label(const Cell& cell) const;
+  // The method's own, then those under `expect`.
+  [[nodiscard]] std::vector<const Guarantee*> guarantees(const Cell& cell) const;
+};
+
+// How planning learns about matrices: from the files themselves, or from what a run recorded.
+struct Survey {
+  std::function<std::string(const std::filesystem::path&)> hash;
+  std::function<MatrixShape(const PlannedMatrix&)> shape;
+};
+
+Survey live_survey();
+
+// Throws InputError, as "file:line:column: what is wrong". The plan refers to the registry.
+Plan make_plan(Node config, const Registry& registry, const Survey& survey);
+
+// The columns that identify a cell in every table.
+std::vector<std::string> identifying_columns(const Plan& plan);
+std::vector<std::string> identifying_fields(const Plan& plan, const Cell& cell,
+                                            const std::vector<std::string>& columns);
+
+}  // namespace sketchlab

@@ -1,0 +1,43 @@
+#include "sketchlab/experiments/config/sections.h"
+
+#include <fmt/format.h>
+
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/text.h"
+
+namespace sketchlab {
+
+std::vector<std::string> config_keys() {
+  return {"name",  "task",   "seeds", "matrices", "algorithms",
+          "sweep", "expect", "plots", "metrics",  "alpha"};
+}
+
+std::vector<const Node*> entries_under(const Node& config, const std::string& key) {
+  const Node* list = config.find(key);
+  if (list == nullptr) return {};
+  if (!list->is_list()) refuse_value(*list, key, "a list, with '- ' before each entry");
+  std::vector<const Node*> entries;
+  for (const Node& entry : list->children) {
+    if (!entry.is_map()) refuse_value(entry, "an entry of " + key, "a map of keys and values");
+    entries.push_back(&entry);
+  }
+  return entries;
+}
+
+void require_distinct_names(const std::vector<const Node*>& entries, const std::string& what) {
+  std::map<std::string, Place> seen;
+  for (const Node* entry : entries) {
+    const Node* name = entry->find("name");
+    if (name == nullptr) continue;
+    if (const auto [first, is_new] = seen.emplace(as_text(*name, "name"), entry->place); !is_new) {
+      refuse(name->place, fmt::format("the {} at {} is also named {}", what, to_text(first->second),
+                                      quote(name->text)));
+    }
+  }
+}
+
+std::string make_id(char letter, const std::vector<std::string>& parts) {
+  return letter + content_hash(fmt::format("{}", fmt::join(parts, "\t"))).substr(0, 12);
+}
+
+}  // namespace sketchlab

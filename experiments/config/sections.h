@@ -1,0 +1,28 @@
+// The steps of `make_plan`, in order. Each reads its part of plan.config and fills in the plan.
+#pragma once
+
+#include "sketchlab/experiments/config/plan.h"
+
+namespace sketchlab {
+
+void plan_matrices(Plan& plan, const Registry& registry, const Survey& survey);
+void plan_cells(Plan& plan);
+void plan_metrics(Plan& plan);
+void plan_expectations(Plan& plan);
+void plan_plots(Plan& plan);
+
+std::vector<std::string> config_keys();
+
+// The maps listed under a key; none if the key is absent.
+std::vector<const Node*> entries_under(const Node& config, const std::string& key);
+
+// Adds a metric of the task to those measured, and returns its name.
+std::string require_metric(Plan& plan, const Node& name);
+
+// An entry's explicit name must be its own.
+void require_distinct_names(const std::vector<const Node*>& entries, const std::string& what);
+
+// A letter and twelve hexadecimal digits.
+std::string make_id(char letter, const std::vector<std::string>& parts);
+
+}  // namespace sketchlab

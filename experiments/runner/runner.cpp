@@ -1,0 +1,145 @@
+#include "sketchlab/experiments/runner/runner.h"
+
+#include <algorithm>
+#include <atomic>
+
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/experiments/runner/budget.h"
+#include "sketchlab/experiments/runner/progress.h"
+#include "sketchlab/experiments/runner/trial.h"
+#include "sketchlab/experiments/store/folder.h"
+#include "sketchlab/experiments/store/journal.h"
+#include "sketchlab/experiments/store/tables.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/memory.h"
+
+namespace sketchlab {
+namespace {
+
+// One trial, or all those of a deterministic cell, which are copies of the first.
+struct Job {
+  std::size_t cell;
+  std::size_t seed;  // a position in the plan's seeds
+};
+
+struct MatrixWork {
+  std::size_t matrix = 0;
+  std::vector<const Cell*> cells;
+  std::vector<Job> jobs;
+};
+
+std::vector<MatrixWork> pending_work(const Plan& plan, const Results& results) {
+  std::vector<MatrixWork> all(plan.matrices.size());
+  for (std::size_t index = 0; index < plan.cells.size(); ++index) {
+    const Cell& cell = plan.cells[index];
+    if (cell.skipped()) continue;
+    MatrixWork& work = all[cell.matrix];
+    work.matrix = cell.matrix;
+    work.cells.push_back(&cell);
+    for (std::size_t seed = 0; seed < plan.seeds.size(); ++seed) {
+      if (results.of_cell(index)[seed].status != Status::kMissing) continue;
+      work.jobs.push_back({index, seed});
+      if (cell.outlook.deterministic) break;
+    }
+  }
+  std::erase_if(all, [&](const MatrixWork& work) {
+    return work.cells.empty() || (work.jobs.empty() && results.facts[work.matrix]);
+  });
+  return all;
+}
+
+double preparation_flops(const Plan& plan, const MatrixWork& work) {
+  return plan.task->reference_effort(plan.matrices[work.matrix].shape).flops;
+}
+
+double total_flops(const Plan& plan, const std::vector<MatrixWork>& pending) {
+  double flops = 0;
+  for (const MatrixWork& work : pending) {
+    flops += preparation_flops(plan, work);
+    for (const Job& job : work.jobs) flops += plan.cells[job.cell].outlook.effort.flops;
+  }
+  return flops;
+}
+
+class Runner {
+ public:
+  Runner(const Plan& plan, const RunOptions& options, Results& results)
+      : plan_(plan), options_(options), results_(results) {}
+
+  void run() {
+    share_out(pending_.size(), budget_.matrices, [&](std::size_t i) { run_matrix(pending_[i]); });
+  }
+
+ private:
+  // Calls work(0), work(1), ... in order, at most `at_once` at a time.
+  void share_out(std::size_t count, std::size_t at_once,
+                 const std::function<void(std::size_t)>& work) {
+    std::atomic<std::size_t> next = 0;
+    parallel_for(std::min(count, at_once), [&](std::size_t) {
+      try {
+        for (std::size_t i = 0; !stopping() && (i = next++) < count;) work(i);
+      } catch (...) {
+        aborted_ = true;
+        throw;
+      }
+    });
+  }
+
+  [[nodiscard]] bool stopping() const { return aborted_ || options_.should_stop(); }
+
+  void run_matrix(const MatrixWork& work) {
+    const PlannedMatrix& matrix = plan_.matrices[work.matrix];
+    std::unique_ptr<Problem> problem;
+    try {
+      run_isolated([&] {
+        problem = prepare_problem(plan_, work.cells, {cache_path(options_.folder, plan_, matrix)});
+      });
+    } catch (...) {
+      Trial failure = failed_trial();
+      failure.message = "cannot prepare the matrix: " + failure.message;
+      for (const Job& job : work.jobs) record(job, failure);
+      return;
+    }
+    write_facts(facts_path(options_.folder, matrix), problem->facts());
+    results_.facts[work.matrix] = problem->facts();
+    progress_.advance(0, preparation_flops(plan_, work));
+    share_out(work.jobs.size(), budget_.trials, [&](std::size_t i) {
+      const Job& job = work.jobs[i];
+      run_isolated([&] {
+        record(job, run_trial(plan_, *problem, plan_.cells[job.cell], plan_.seeds[job.seed]));
+      });
+    });
+  }
+
+  void record(const Job& job, Trial trial) {
+    const Cell& cell = plan_.cells[job.cell];
+    const std::span<Trial> trials = results_.of_cell(job.cell);
+    const std::size_t end = cell.outlook.deterministic ? trials.size() : job.seed + 1;
+    for (std::size_t seed = job.seed; seed < end; ++seed) {
+      if (trials[seed].status != Status::kMissing) continue;
+      if (trial.status == Status::kOk) journal_.append(cell.id, plan_.seeds[seed], trial);
+      trials[seed] = trial;
+      trial.seconds = kNoValue;  // a copy was not timed
+      progress_.advance(1, 0);
+    }
+    progress_.advance(0, cell.outlook.effort.flops);
+  }
+
+  const Plan& plan_;
+  const RunOptions& options_;
+  Results& results_;
+  Budget budget_ = plan_budget(plan_, options_.threads, usable_memory());
+  std::vector<MatrixWork> pending_ = pending_work(plan_, results_);
+  JournalWriter journal_{options_.folder, plan_.metrics};
+  Progress progress_{results_.count(Status::kMissing), total_flops(plan_, pending_)};
+  std::atomic<bool> aborted_ = false;
+};
+
+}  // namespace
+
+void run_missing_trials(const Plan& plan, const RunOptions& options, Results& results) {
+  Runner runner(plan, options, results);
+  with_threads(options.threads, [&] { runner.run(); });
+}
+
+}  // namespace sketchlab

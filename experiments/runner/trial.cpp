@@ -1,0 +1,66 @@
+#include "sketchlab/experiments/runner/trial.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/input_error.h"
+#include "sketchlab/generators/test_matrix.h"
+
+namespace sketchlab {
+
+void require_unchanged_inputs(const Plan& plan, const PlannedMatrix& matrix) {
+  for (const Argument& argument : matrix.arguments.entries) {
+    const auto* path = std::get_if<std::filesystem::path>(&argument.value);
+    if (path == nullptr || content_hash(read_file(*path)) == plan.inputs.at(*path)) continue;
+    throw InputError(path->string() + ": the file has changed since the run began");
+  }
+}
+
+std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<const Cell*>& cells,
+                                         const CacheAccess& cache) {
+  const PlannedMatrix& planned = plan.matrix_of(*cells.front());
+  const TestMatrix matrix = build_matrix(*planned.generator, planned.arguments);
+  require_unchanged_inputs(plan, planned);
+  Preparation preparation{matrix, planned.shape, {}, plan.metrics, cache.file, cache.may_write};
+  for (const Cell* cell : cells) preparation.variants.push_back(&cell->variant);
+  return plan.task->prepare(preparation);
+}
+
+Trial run_trial(const Plan& plan, const Problem& problem, const Cell& cell, std::uint64_t seed,
+                const std::filesystem::path& save) {
+  try {
+    const Measurement measurement = problem.run(cell.variant, seed, save);
+    Trial trial{.status = Status::kOk, .seconds = measurement.seconds};
+    for (const std::string& name : plan.metrics) {
+      const auto found = measurement.values.find(name);
+      const bool present = found != measurement.values.end();
+      trial.values.push_back(present ? found->second : kNoValue);
+      if (present ? std::isfinite(found->second)
+                  : find_named(plan.task->metrics, name)->may_be_empty) {
+        continue;
+      }
+      return {Status::kError, fmt::format("{} came out as {}", name, trial.values.back())};
+    }
+    return trial;
+  } catch (const WriteError&) {
+    throw;
+  } catch (...) {
+    return failed_trial();
+  }
+}
+
+Trial failed_trial() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return {Status::kError, "out of memory"};
+  } catch (const std::exception& error) {
+    return {Status::kError, error.what()};
+  } catch (...) {
+    return {Status::kError, "an exception of unknown type"};
+  }
+}
+
+}  // namespace sketchlab

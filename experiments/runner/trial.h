@@ -1,0 +1,27 @@
+// One matrix made ready, and one trial on it. `run` and `replay` both go through these.
+#pragma once
+
+#include "sketchlab/experiments/store/results.h"
+
+namespace sketchlab {
+
+// Throws InputError if a file of this matrix is no longer the one that the plan saw.
+void require_unchanged_inputs(const Plan& plan, const PlannedMatrix& matrix);
+
+struct CacheAccess {
+  std::filesystem::path file;
+  bool may_write = true;
+};
+
+// For the trials of these cells, which share their matrix.
+std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<const Cell*>& cells,
+                                         const CacheAccess& cache);
+
+// A failure of the algorithm or of its scoring comes back as a trial with the status error.
+Trial run_trial(const Plan& plan, const Problem& problem, const Cell& cell, std::uint64_t seed,
+                const std::filesystem::path& save = {});
+
+// The exception being handled, as a failed trial.
+Trial failed_trial();
+
+}  // namespace sketchlab

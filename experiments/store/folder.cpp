@@ -1,0 +1,168 @@
+#include "sketchlab/experiments/store/folder.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "sketchlab/experiments/config/yaml.h"
+#include "sketchlab/experiments/store/build_stamp.h"
+#include "sketchlab/experiments/store/differences.h"
+#include "sketchlab/experiments/store/environment.h"
+#include "sketchlab/experiments/store/journal.h"
+#include "sketchlab/experiments/store/tables.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr const char* kLockName = ".lock";
+constexpr const char* kConfigName = "config.yaml";
+
+// The journal goes first: a stop in between then leaves no trials without their manifest.
+constexpr std::array kOutputs{kJournalName,  "trials.csv", "summary.csv", "verdicts.csv",
+                              "timings.csv", "references", "figures",     kManifestName};
+
+bool has_sketchlab_manifest(const std::filesystem::path& folder) {
+  const std::filesystem::path path = folder / kManifestName;
+  return is_regular_file(path) && read_file(path).find("\"source_digest\"") != std::string::npos;
+}
+
+void require_same_run(const std::filesystem::path& folder, const JournalContents& journal,
+                      const Plan& plan, const Registry& registry, std::vector<std::string>& notes) {
+  std::vector<std::string> causes;
+  try {
+    const Manifest stored = read_manifest(folder);
+    causes = differences(stored, journal.cells.empty() ? nullptr : &journal.cells, plan, registry);
+    const Environment here = current_environment();
+    if (stored.blas_kernel != here.blas_kernel || stored.vector_target != here.vector_target) {
+      notes.push_back(
+          fmt::format("the stored trials ran on other kernels ({}, {}); they agree with "
+                      "this machine's to rounding, not to the last digit",
+                      stored.blas_kernel, stored.vector_target));
+    }
+  } catch (const InputError& unreadable) {
+    causes = {unreadable.what()};
+  }
+  if (causes.empty()) return;
+  throw InputError(
+      fmt::format("{} holds the results of a different run:\n  {}\nChoose another "
+                  "folder with --out, or discard them with --fresh.",
+                  folder.string(), fmt::join(causes, "\n  ")));
+}
+
+// A folder that was copied without its journal still holds results.
+bool has_finished_trials(const std::filesystem::path& folder, const JournalContents& journal) {
+  if (!journal.cells.empty()) return true;
+  const std::filesystem::path table = folder / "trials.csv";
+  return exists(table) && read_file(table).find(",ok,") != std::string::npos;
+}
+
+}  // namespace
+
+FolderLock::FolderLock(const std::filesystem::path& folder) {
+  const std::filesystem::path path = folder / kLockName;
+  try {
+    create_folder(folder);
+    descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (descriptor_ < 0) throw WriteError(folder, errno);
+  } catch (const WriteError& unusable) {
+    throw InputError(unusable.what());
+  }
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
+  const int cause = errno;
+  close(descriptor_);
+  throw InputError(cause == EWOULDBLOCK
+                       ? folder.string() + " is in use by another run; wait for it, or use --out"
+                       : path.string() +
+                             ": cannot lock it: " + std::generic_category().message(cause));
+}
+
+FolderLock::~FolderLock() { close(descriptor_); }
+
+void require_own_folder(const std::filesystem::path& folder) {
+  if (!exists(folder)) return;
+  if (!is_directory(folder)) throw InputError(folder.string() + " is a file, not a folder");
+  if (exists(folder / kLockName) && exists(folder / kJournalName)) return;
+  if (has_sketchlab_manifest(folder)) return;
+  std::vector<std::string> names(kOutputs.begin(), kOutputs.end());
+  names.emplace_back(kConfigName);
+  for (const std::string& name : names) {
+    if (!exists(folder / name)) continue;
+    throw InputError(
+        fmt::format("{} is not a results folder, and a run would overwrite its {}; "
+                    "choose another with --out",
+                    folder.string(), name));
+  }
+}
+
+std::vector<std::string> load_for_resume(const std::filesystem::path& folder, const Plan& plan,
+                                         const Registry& registry, Results& results) {
+  std::vector<std::string> notes;
+  const JournalContents journal = read_journal(folder, plan, results);
+  if (!has_finished_trials(folder, journal)) return notes;
+  require_same_run(folder, journal, plan, registry, notes);
+  if (journal.damaged > 0) {
+    notes.push_back(fmt::format("lines of {} that are cut short or damaged, and not used: {}",
+                                kJournalName, journal.damaged));
+  }
+  if (journal.unplanned > 0) {
+    notes.push_back(
+        fmt::format("{} stored trials have other seeds; they stay in {}, and out of "
+                    "the tables",
+                    journal.unplanned, kJournalName));
+  }
+  for (std::size_t i = 0; i < plan.matrices.size(); ++i) {
+    try {
+      results.facts[i] = read_facts(facts_path(folder, plan.matrices[i]));
+    } catch (const InputError&) {
+      continue;  // the run computes it again
+    }
+  }
+  return notes;
+}
+
+void discard_results(const std::filesystem::path& folder) {
+  for (const char* name : kOutputs) {
+    // The manifest stays until it is rewritten: it marks the folder as a results folder.
+    if (name != std::string_view(kManifestName)) remove_all(folder / name);
+  }
+}
+
+void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads) {
+  write_manifest(folder, plan, threads);
+  const std::string text = to_yaml(plan.config);
+  try {
+    // Comments that the user added there stay.
+    if (to_yaml(read_yaml(folder / kConfigName)) == text) return;
+  } catch (const InputError&) {
+    remove(folder / kConfigName);
+  }
+  write_file(folder / kConfigName, text);
+}
+
+std::filesystem::path cache_path(const std::filesystem::path& folder, const Plan& plan,
+                                 const PlannedMatrix& matrix) {
+  // The last digits of a reference depend on the program and on the kernels.
+  const Environment here = current_environment();
+  const std::string key = fmt::format("{} {} {} {} {}", plan.task->name, matrix.content,
+                                      build_stamp::kSourceDigest, here.blas, here.vector_target);
+  return folder / "cache" / content_hash(key);
+}
+
+StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry) {
+  if (!exists(folder / kManifestName)) {
+    throw InputError(folder.string() + (exists(folder)
+                                            ? " is not a results folder: it has no manifest.json"
+                                            : ": there is no such folder"));
+  }
+  Manifest manifest = read_manifest(folder);
+  Node config = exists(folder / kConfigName) ? read_yaml(folder / kConfigName) : manifest.config;
+  Plan plan = make_plan(std::move(config), registry, manifest.survey());
+  return {std::move(manifest), std::move(plan)};
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,46 @@
+// A results folder as a whole: who may write to it, and what of it a new run may keep.
+#pragma once
+
+#include "sketchlab/experiments/store/manifest.h"
+#include "sketchlab/experiments/store/results.h"
+
+namespace sketchlab {
+
+// Creates the folder and holds it against other runs. The system lets go if the process dies.
+class FolderLock {
+ public:
+  explicit FolderLock(const std::filesystem::path& folder);
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+ private:
+  int descriptor_ = -1;
+};
+
+// Throws InputError if a run would overwrite files there that no run wrote.
+void require_own_folder(const std::filesystem::path& folder);
+
+// Fills in the stored trials and references that the plan can use, and returns notes for the user.
+// Throws InputError, saying what differs, if the folder holds other results. It changes no file.
+std::vector<std::string> load_for_resume(const std::filesystem::path& folder, const Plan& plan,
+                                         const Registry& registry, Results& results);
+
+// Removes what a run wrote, but for the cache, whose files are named by their content.
+void discard_results(const std::filesystem::path& folder);
+
+// manifest.json and config.yaml
+void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads);
+
+std::filesystem::path cache_path(const std::filesystem::path& folder, const Plan& plan,
+                                 const PlannedMatrix& matrix);
+
+struct StoredPlan {
+  Manifest manifest;
+  Plan plan;  // from config.yaml, so claims may be added there
+};
+
+// Needs none of the input files.
+StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry);
+
+}  // namespace sketchlab

@@ -1,0 +1,122 @@
+#include "sketchlab/experiments/store/journal.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "sketchlab/experiments/store/csv.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr std::size_t kChecksumLength = 12;
+constexpr std::size_t kFirstValue = 5;
+
+std::string checksum(std::string_view text) {
+  return content_hash(text).substr(0, kChecksumLength);
+}
+
+std::string sealed_line(const std::string& fields) {
+  return checksum(fields) + '\t' + fields + '\n';
+}
+
+// Empty if the line is damaged.
+std::vector<std::string_view> unsealed_fields(std::string_view line) {
+  if (line.size() <= kChecksumLength + 1) return {};
+  std::string_view rest = line.substr(kChecksumLength + 1);
+  if (!line.starts_with(checksum(rest))) return {};
+  std::vector<std::string_view> fields;
+  for (std::size_t tab = 0; (tab = rest.find('\t')) != std::string_view::npos;) {
+    fields.push_back(rest.substr(0, tab));
+    rest.remove_prefix(tab + 1);
+  }
+  fields.push_back(rest);
+  return fields;
+}
+
+// Where each wanted metric stands in a trial's line; empty if one is absent.
+std::vector<std::size_t> metric_positions(const std::vector<std::string_view>& header,
+                                          const std::vector<std::string>& wanted) {
+  std::vector<std::size_t> positions;
+  for (const std::string& metric : wanted) {
+    const auto found = std::find(header.begin() + 2, header.end(), metric);
+    if (found == header.end()) return {};
+    positions.push_back(kFirstValue + (found - header.begin()) - 2);
+  }
+  return positions;
+}
+
+}  // namespace
+
+JournalContents read_journal(const std::filesystem::path& folder, const Plan& plan,
+                             Results& results) {
+  JournalContents contents;
+  const std::filesystem::path path = folder / kJournalName;
+  if (!exists(path)) return contents;
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path.string() + ": cannot read it");
+  std::map<std::string, std::vector<std::size_t>> layouts;
+  for (std::string line; std::getline(file, line);) {
+    if (line.empty()) continue;
+    const std::vector<std::string_view> fields = unsealed_fields(line);
+    if (fields.size() > 2 && fields[0] == "metrics") {
+      layouts[std::string(fields[1])] = metric_positions(fields, plan.metrics);
+      continue;
+    }
+    if (fields.size() <= kFirstValue) {
+      ++contents.damaged;
+      continue;
+    }
+    contents.cells.emplace(fields[2]);
+    Trial* trial = results.find(fields[2], parse_integer(fields[3]).value_or(-1));
+    contents.unplanned += trial == nullptr ? 1 : 0;
+    const std::vector<std::size_t>& positions = layouts[std::string(fields[1])];
+    if (trial == nullptr || trial->status != Status::kMissing || positions.empty()) continue;
+    const auto number = [&](std::size_t i) { return parse_real(fields.at(i)).value_or(kNoValue); };
+    *trial = {.status = Status::kOk, .seconds = number(4)};
+    for (const std::size_t position : positions) trial->values.push_back(number(position));
+  }
+  return contents;
+}
+
+JournalWriter::JournalWriter(const std::filesystem::path& folder,
+                             const std::vector<std::string>& metrics)
+    : path_(folder / kJournalName),
+      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) throw WriteError(path_, errno);
+  const std::string names = fmt::format("{}", fmt::join(metrics, "\t"));
+  layout_ = checksum(names);
+  // The newline ends a line that an earlier stop may have cut short.
+  preamble_ = '\n' + sealed_line("metrics\t" + layout_ + '\t' + names);
+}
+
+JournalWriter::~JournalWriter() {
+  fsync(descriptor_);
+  close(descriptor_);
+}
+
+void JournalWriter::append(const std::string& cell, std::uint64_t seed, const Trial& trial) {
+  std::string fields =
+      fmt::format("trial\t{}\t{}\t{}\t{}", layout_, cell, seed, number_field(trial.seconds));
+  for (const double value : trial.values) fields += '\t' + number_field(value);
+  const std::string line = sealed_line(fields);
+  const std::lock_guard lock(mutex_);
+  const std::string text = preamble_ + line;
+  for (std::size_t done = 0; done < text.size();) {
+    const ssize_t written = write(descriptor_, text.data() + done, text.size() - done);
+    if (written < 0 && errno != EINTR) {
+      const int cause = errno;
+      if (preamble_.empty()) preamble_ = "\n";
+      throw WriteError(path_, cause);
+    }
+    done += std::max<ssize_t>(written, 0);
+  }
+  preamble_.clear();
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,143 @@
+#include "sketchlab/experiments/store/manifest.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "sketchlab/experiments/store/build_stamp.h"
+#include "sketchlab/experiments/store/environment.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+
+using Json = nlohmann::ordered_json;
+
+NLOHMANN_JSON_SERIALIZE_ENUM(Storage, {{Storage::kDense, "dense"},
+                                       {Storage::kSparse, "sparse"},
+                                       {Storage::kOnDemand, "on_demand"},
+                                       {Storage::kImplicit, "implicit"}})
+
+namespace {
+
+// A scalar becomes a number or a boolean only if that reads back as the same text.
+Json node_to_json(const Node& node) {
+  if (node.is_scalar()) {
+    const bool typed = parse_real(node.text) || node.text == "true" || node.text == "false";
+    Json value = typed ? Json::parse(node.text, nullptr, false) : Json();
+    return typed && !value.is_discarded() && value.dump() == node.text ? value : Json(node.text);
+  }
+  Json json = node.is_map() ? Json::object() : node.is_list() ? Json::array() : Json();
+  for (const Node& child : node.children) {
+    (node.is_map() ? json[child.name] : json.emplace_back()) = node_to_json(child);
+  }
+  return json;
+}
+
+Node json_to_node(const Json& json, const Place& place) {
+  if (json.is_null()) return {.place = place};
+  if (json.is_primitive()) {
+    return scalar_node(json.is_string() ? json.get<std::string>() : json.dump(), place);
+  }
+  Node node{.kind = json.is_object() ? Node::Kind::kMap : Node::Kind::kList, .place = place};
+  for (const auto& item : json.items()) {
+    Node& child = node.children.emplace_back(json_to_node(item.value(), place));
+    if (json.is_object()) child.name = item.key();
+    child.key_place = place;
+  }
+  return node;
+}
+
+Json matrix_to_json(const PlannedMatrix& matrix) {
+  Json parameters = Json::object();
+  for (const Argument& argument : matrix.arguments.entries) {
+    std::visit([&](const auto& value) { parameters[argument.name] = value; }, argument.value);
+  }
+  const MatrixShape& shape = matrix.shape;
+  return {{"id", matrix.id},          {"name", matrix.name},
+          {"label", matrix.label},    {"generator", matrix.generator->name},
+          {"parameters", parameters}, {"rows", shape.rows},
+          {"cols", shape.cols},       {"complex", shape.is_complex},
+          {"storage", shape.storage}, {"svd_known", shape.svd_known},
+          {"bytes", shape.bytes},     {"cells", Json::array()}};
+}
+
+Manifest json_to_manifest(const Json& json, const Place& place) {
+  const auto text = [&](const char* key) { return json.at(key).get<std::string>(); };
+  Manifest manifest{.version = version_text(text("version"), text("commit"), text("source_digest")),
+                    .source_digest = text("source_digest"),
+                    .blas_kernel = text("blas_kernel"),
+                    .vector_target = text("vector_target"),
+                    .config = json_to_node(json.at("config"), place),
+                    .inputs = json.at("inputs")};
+  for (const Json& matrix : json.at("matrices")) {
+    manifest.shapes[matrix.at("id")] = {.rows = matrix.at("rows"),
+                                        .cols = matrix.at("cols"),
+                                        .is_complex = matrix.at("complex"),
+                                        .storage = matrix.at("storage"),
+                                        .svd_known = matrix.at("svd_known"),
+                                        .bytes = matrix.at("bytes")};
+  }
+  return manifest;
+}
+
+}  // namespace
+
+Survey Manifest::survey() const {
+  return {[hashes = inputs](const std::filesystem::path& path) {
+            const auto found = hashes.find(path);
+            if (found == hashes.end()) throw InputError("the stored run did not read this file");
+            return found->second;
+          },
+          [known = shapes](const PlannedMatrix& matrix) {
+            const auto found = known.find(matrix.id);
+            if (found == known.end()) throw InputError("the stored run did not have this matrix");
+            return found->second;
+          }};
+}
+
+void write_manifest(const std::filesystem::path& folder, const Plan& plan, int threads) {
+  Json matrices = Json::array();
+  for (const PlannedMatrix& matrix : plan.matrices) matrices.push_back(matrix_to_json(matrix));
+  for (const Cell& cell : plan.cells) matrices[cell.matrix]["cells"].push_back(cell.id);
+  const Environment environment = current_environment();
+  const Json json{{"format", kResultsFormat},
+                  {"version", build_stamp::kVersion},
+                  {"commit", build_stamp::kCommit},
+                  {"source_digest", build_stamp::kSourceDigest},
+                  {"compiler", build_stamp::kCompiler},
+                  {"libraries", Json::parse(build_stamp::kLibraries)},
+                  {"blas", environment.blas},
+                  {"blas_kernel", environment.blas_kernel},
+                  {"vector_target", environment.vector_target},
+                  {"cpu", environment.cpu},
+                  {"threads", threads},
+                  {"alpha", plan.alpha},
+                  {"metrics", plan.metrics},
+                  {"config", node_to_json(plan.config)},
+                  {"inputs", plan.inputs},
+                  {"matrices", matrices}};
+  write_file(folder / kManifestName, json.dump(2) + '\n');
+}
+
+Manifest read_manifest(const std::filesystem::path& folder) {
+  const Place place{folder / kManifestName};
+  const auto limit_depth = [&](int depth, Json::parse_event_t, Json&) {
+    if (depth > 64) refuse(place, "damaged: it nests too deeply");
+    return true;
+  };
+  try {
+    const Json json = Json::parse(read_file(place.source), limit_depth);
+    if (json.at("format") != kResultsFormat) {
+      refuse(place, fmt::format("these results have format {}, and this program reads format {}",
+                                json.at("format").dump(), kResultsFormat));
+    }
+    return json_to_manifest(json, place);
+  } catch (const Json::exception& error) {
+    const std::string_view cause = error.what();
+    refuse(place, fmt::format("damaged: {}", cause.substr(cause.find("] ") + 2)));
+  }
+}
+
+}  // namespace sketchlab

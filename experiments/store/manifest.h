@@ -1,0 +1,29 @@
+// manifest.json: what was run, on which inputs, by which program, on which machine.
+#pragma once
+
+#include "sketchlab/experiments/config/plan.h"
+
+namespace sketchlab {
+
+inline constexpr int kResultsFormat = 1;
+inline constexpr const char* kManifestName = "manifest.json";
+
+struct Manifest {
+  std::string version;  // as `version_text` gives it
+  std::string source_digest;
+  std::string blas_kernel;
+  std::string vector_target;
+  Node config;
+  std::map<std::string, std::string> inputs;
+  std::map<std::string, MatrixShape> shapes;  // by matrix id
+
+  // Plans without touching any input file.
+  [[nodiscard]] Survey survey() const;
+};
+
+void write_manifest(const std::filesystem::path& folder, const Plan& plan, int threads);
+
+// Throws InputError if it is damaged or of a later format.
+Manifest read_manifest(const std::filesystem::path& folder);
+
+}  // namespace sketchlab

@@ -1,0 +1,110 @@
+#include <cmath>
+
+#include "sketchlab/experiments/store/csv.h"
+#include "sketchlab/experiments/store/tables.h"
+
+namespace sketchlab {
+namespace {
+
+using Fields = std::vector<std::string>;
+
+Fields joined(Fields first, const Fields& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+void add_trial_rows(CsvWriter& trials, CsvWriter& timings, const std::string& start,
+                    const Plan& plan, std::span<const Trial> cell) {
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    const Trial& trial = cell[i];
+    if (trial.status == Status::kMissing) continue;
+    const std::string seed = std::to_string(plan.seeds[i]);
+    Fields row{seed, to_text(trial.status), trial.message};
+    for (const double value : trial.values) row.push_back(number_field(value));
+    row.resize(3 + plan.metrics.size());
+    trials.add_row(start, row);
+    timings.add_row(start, {seed, number_field(trial.seconds)});
+  }
+}
+
+void add_summary_rows(CsvWriter& table, const std::string& start, const Plan& plan,
+                      std::span<const Trial> cell) {
+  for (std::size_t metric = 0; metric < plan.metrics.size(); ++metric) {
+    std::vector<double> values;
+    for (const Trial& trial : cell) {
+      if (trial.status != Status::kOk || std::isnan(trial.values[metric])) continue;
+      values.push_back(trial.values[metric]);
+    }
+    const Summary s = summarize(std::move(values));
+    Fields row{plan.metrics[metric], std::to_string(s.trials)};
+    for (const double value :
+         {s.mean, s.sd, s.min, s.q05, s.median, s.q95, s.max, s.ci_low, s.ci_high}) {
+      row.push_back(number_field(value));
+    }
+    table.add_row(start, row);
+  }
+}
+
+template <typename Integer>
+std::string count_field(const std::optional<Integer>& count) {
+  return count ? std::to_string(*count) : "";
+}
+
+std::vector<std::pair<std::string, std::string>> verdict_fields(const Judgement& judgement) {
+  const Verdict& verdict = judgement.verdict;
+  const char* vacuous = verdict.vacuous.value_or(false) ? "true" : "false";
+  return {{"guarantee", judgement.guarantee->name},
+          {"kind", to_text(judgement.guarantee->kind)},
+          {"metric", judgement.metric},
+          {"observed", number_field(verdict.observed)},
+          {"bound", number_field(verdict.bound)},
+          {"tightness", number_field(verdict.tightness)},
+          {"vacuous", verdict.vacuous ? vacuous : ""},
+          {"p_value", number_field(verdict.p_value)},
+          {"verdict", to_text(verdict.outcome)},
+          {"reason", verdict.reason},
+          {"relation", to_text(judgement.guarantee->relation)},
+          {"trials", std::to_string(verdict.trials)},
+          {"exceedances", count_field(verdict.exceedances)},
+          {"worst_seed", count_field(verdict.worst_seed)},
+          {"allowance", number_field(verdict.allowance)},
+          {"level", number_field(verdict.level)},
+          {"tail_delta", number_field(judgement.delta)},
+          {"constants", judgement.constants},
+          {"bound_metric", judgement.bound_metric}};
+}
+
+}  // namespace
+
+void write_tables(const std::filesystem::path& folder, const Plan& plan, const Results& results,
+                  const std::vector<Judgement>& judgements) {
+  const Fields columns = identifying_columns(plan);
+  Fields verdict_columns = columns;
+  const Guarantee blank;
+  for (const auto& field : verdict_fields({.guarantee = &blank})) {
+    verdict_columns.push_back(field.first);
+  }
+  CsvWriter trials(folder / "trials.csv",
+                   joined(joined(columns, {"seed", "status", "message"}), plan.metrics));
+  CsvWriter timings(folder / "timings.csv", joined(columns, {"seed", "seconds"}));
+  CsvWriter summary(folder / "summary.csv",
+                    joined(columns, {"metric", "trials", "mean", "sd", "min", "q05", "median",
+                                     "q95", "max", "ci_low", "ci_high"}));
+  CsvWriter verdicts(folder / "verdicts.csv", verdict_columns);
+
+  auto judgement = judgements.begin();
+  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
+    const std::string start = csv_fields(identifying_fields(plan, plan.cells[cell], columns));
+    add_trial_rows(trials, timings, start, plan, results.of_cell(cell));
+    add_summary_rows(summary, start, plan, results.of_cell(cell));
+    for (; judgement != judgements.end() && judgement->cell == cell; ++judgement) {
+      Fields row;
+      for (auto& field : verdict_fields(*judgement)) row.push_back(std::move(field.second));
+      verdicts.add_row(start, row);
+    }
+  }
+  // trials.csv comes last: where it exists, so do the others.
+  for (CsvWriter* table : {&timings, &summary, &verdicts, &trials}) table->commit();
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,132 @@
+"""One panel: curves with quantile bands, the optimal error, and the bounds."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+
+from plotting.results import Results
+
+# The palette of Okabe and Ito, which stays distinct under colour blindness.
+COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"]
+MARKERS = ["o", "s", "^", "D", "v", "P"]
+DASHES = [(5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 2.5), (9, 2), (4, 1, 1, 1, 1, 1)]
+OPTIMAL_METRIC = {"spectral_error": "sigma_k1", "frobenius_error": "tail_frobenius"}
+
+
+@dataclass
+class Styles:
+    """Keeps each curve and each bound looking the same in all panels."""
+
+    curves: list[str]
+    bounds: list[str] = field(default_factory=list)
+    has_optimum: bool = False
+    has_failure: bool = False
+
+    def curve(self, name: str) -> dict[str, str]:
+        index = self.curves.index(name)
+        return {"color": COLORS[index % len(COLORS)], "marker": MARKERS[index % len(MARKERS)]}
+
+    def dashes(self, bound: str) -> tuple[float, ...]:
+        if bound not in self.bounds:
+            self.bounds.append(bound)
+        return DASHES[self.bounds.index(bound) % len(DASHES)]
+
+
+def bounds_to_draw(verdicts: pd.DataFrame, claims: set[str]) -> list[pd.DataFrame]:
+    """The user's claims, and of each kind the theorem that covers most points most tightly."""
+    fixed = verdicts[(verdicts["bound_metric"] == "") & (verdicts["bound"] > 0)]
+    drawn = []
+    best: dict[str, tuple[tuple[int, float], pd.DataFrame]] = {}
+    for name, rows in fixed.groupby("guarantee", sort=False):
+        kind = rows["kind"].iloc[0]
+        rank = (-len(rows), round(float(np.log(rows["bound"]).mean()), 9))
+        if name in claims:
+            drawn.append(rows)
+        elif kind != "always" and (kind not in best or rank < best[kind][0]):
+            best[kind] = (rank, rows)
+    return drawn + [rows for _, rows in best.values()]
+
+
+def bound_label(rows: pd.DataFrame) -> str:
+    deltas = rows["tail_delta"].dropna().unique()
+    detail = f"tail, δ = {deltas[0]:.2g}" if len(deltas) == 1 else rows["kind"].iloc[0]
+    return f"{rows['guarantee'].iloc[0]} ({detail})"
+
+
+def draw_curve(axes: Axes, points: pd.DataFrame, style: dict[str, str], joined: bool) -> None:
+    if joined and len(points) > 1:
+        axes.fill_between(points["x"], points["q05"], points["q95"], color=style["color"],
+                          alpha=0.2, linewidth=0)
+    else:
+        axes.vlines(points["x"], points["q05"], points["q95"], color=style["color"], alpha=0.5)
+    axes.plot(points["x"], points["mean"], linewidth=1.4 if joined else 0, markersize=3.5,
+              zorder=3, **style)
+
+
+def draw_optimum(axes: Axes, results: Results, metric: str, points: pd.DataFrame) -> bool:
+    if metric in ("spectral_ratio", "frobenius_ratio"):
+        axes.axhline(1, color="black", linewidth=1.2)
+        return True
+    if metric not in OPTIMAL_METRIC:
+        return False
+    optimum = points[["x"]].join(results.statistics(OPTIMAL_METRIC[metric])["mean"], how="inner")
+    optimum = optimum[optimum["mean"] > 0].drop_duplicates().sort_values("x")
+    # Where k differs among the curves, an x has several optima and no line joins them.
+    is_line = optimum["x"].is_unique and len(optimum) > 1
+    axes.plot(optimum["x"], optimum["mean"], color="black", zorder=4,
+              linewidth=1.1 if is_line else 0, marker="" if is_line else "_", markersize=14)
+    return not optimum.empty
+
+
+def set_scales(axes: Axes, points: pd.DataFrame, numeric: bool) -> None:
+    low, high = axes.dataLim.intervaly
+    if (points["mean"] > 0).all() and high > 5 * low:
+        axes.set_yscale("log", nonpositive="clip")
+    if not numeric:
+        return
+    xs = np.sort(points["x"].unique())
+    if len(xs) > 2 and xs[0] > 0 and np.diff(xs).max() > 3 * np.diff(xs).min():
+        axes.set_xscale("log")
+        axes.xaxis.set_minor_locator(ticker.NullLocator())
+    if len(xs) <= 8:
+        axes.set_xticks(xs, [f"{x:g}" for x in xs])
+
+
+def draw_panel(axes: Axes, results: Results, metric: str, points: pd.DataFrame,
+               styles: Styles) -> None:
+    """`points` has the columns curve, x, mean, q05 and q95, and is indexed by cell."""
+    numbers = pd.to_numeric(points["x"], errors="coerce")
+    numeric = bool(numbers.notna().all())
+    if not numeric:
+        codes, names = pd.factorize(points["x"])
+        # Curves stand side by side within a category.
+        shift = (points["curve"].map(styles.curves.index) + 0.5) / len(styles.curves) - 0.5
+        numbers = codes + 0.6 * shift
+        axes.set_xticks(range(len(names)), [name.replace("$", r"\$") for name in names])
+        axes.set_xlim(-0.5, len(names) - 0.5)
+    points = points.assign(x=numbers).sort_values("x", kind="stable")
+    verdicts = results.verdicts[results.verdicts["metric"] == metric].set_index("cell")
+    claims = {str(claim["name"]) for claim in results.config.get("expect", [])}
+
+    for name, curve in points.groupby("curve", sort=False):
+        style = styles.curve(name)
+        draw_curve(axes, curve, style, numeric)
+        judged = curve[["x", "mean"]].join(verdicts, how="inner").sort_values("x", kind="stable")
+        for rows in bounds_to_draw(judged, claims):
+            is_line = numeric and len(rows) > 1
+            dashes = styles.dashes(bound_label(rows))
+            if is_line:
+                axes.plot(rows["x"], rows["bound"], color=style["color"], linewidth=1,
+                          dashes=dashes)
+            else:
+                half = 0.02 * rows["x"].abs() if numeric else 0.3 / len(styles.curves)
+                axes.hlines(rows["bound"], rows["x"] - half, rows["x"] + half,
+                            color=style["color"], linewidth=1, linestyles=[(0, dashes)])
+        failed = judged[judged["verdict"] == "fail"]
+        axes.plot(failed["x"], failed["mean"], "x", color="red", markersize=9, zorder=5)
+        styles.has_failure |= not failed.empty
+    styles.has_optimum |= draw_optimum(axes, results, metric, points)
+    set_scales(axes, points, numeric)
