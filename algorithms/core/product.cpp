@@ -5,14 +5,24 @@
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/algorithms/core/product_paths.h"
 #include "sketchlab/algorithms/kernels/thin_product.h"
 
 namespace sketchlab {
-namespace {
 
 // The limits come from experiments/benchmarks/product_benchmark.cpp.
-bool thin_kernel_wins(Index rows, Index depth, Index width) {
-  return width >= 2 && width <= 256 && depth >= 128 && rows >= 64;
+bool kernel_wins(bool adjoint, Index rows, Index depth, Index width) {
+  return width >= (adjoint ? 2 : 32) && width <= 256 && depth >= 128 && rows >= 256;
+}
+
+void kernel_product(const arma::mat& a, bool adjoint, const arma::mat& x, arma::mat& y) {
+  kernels::thin_product({.a = a.memptr(),
+                         .transposed = adjoint,
+                         .x = x.memptr(),
+                         .y = y.memptr(),
+                         .rows = y.n_rows,
+                         .depth = x.n_rows,
+                         .width = x.n_cols});
 }
 
 template <typename Scalar>
@@ -26,7 +36,7 @@ void blas_product(const Matrix<Scalar>& a, bool adjoint, const Matrix<Scalar>& x
   const Scalar one = 1;
   const Scalar zero = 0;
   const char* operation = !adjoint ? "N" : kIsComplex<Scalar> ? "C" : "T";
-  const Index piece = std::max<Index>(512, (Index{1} << 19) / (x.n_rows * x.n_cols));
+  const Index piece = std::max<Index>(256, (Index{1} << 19) / (x.n_rows * x.n_cols));
   parallel_pieces(y.n_rows, piece, [&](Index begin, Index end) {
     const int rows = blas_size(end - begin);
     const Scalar* block = adjoint ? a.colptr(begin) : a.memptr() + begin;
@@ -41,6 +51,8 @@ void blas_product(const Matrix<Scalar>& a, bool adjoint, const Matrix<Scalar>& x
   });
 }
 
+namespace {
+
 template <typename Scalar>
 Matrix<Scalar> dense_product(const Matrix<Scalar>& a, bool adjoint, const Matrix<Scalar>& x) {
   const Index rows = adjoint ? a.n_cols : a.n_rows;
@@ -52,14 +64,8 @@ Matrix<Scalar> dense_product(const Matrix<Scalar>& a, bool adjoint, const Matrix
   Matrix<Scalar> y(rows, x.n_cols, arma::fill::zeros);
   if (y.is_empty() || depth == 0) return y;
   if constexpr (!kIsComplex<Scalar>) {
-    if (thin_kernel_wins(rows, depth, x.n_cols)) {
-      kernels::thin_product({.a = a.memptr(),
-                             .transposed = adjoint,
-                             .x = x.memptr(),
-                             .y = y.memptr(),
-                             .rows = rows,
-                             .depth = depth,
-                             .width = x.n_cols});
+    if (kernel_wins(adjoint, rows, depth, x.n_cols)) {
+      kernel_product(a, adjoint, x, y);
       return y;
     }
   }
@@ -79,6 +85,7 @@ Matrix<Scalar> adjoint_product(const Matrix<Scalar>& a, const Matrix<Scalar>& x)
   return dense_product(a, true, x);
 }
 
+template void blas_product(const arma::mat&, bool, const arma::mat&, arma::mat&);
 template Matrix<double> product(const Matrix<double>&, const Matrix<double>&);
 template Matrix<Complex> product(const Matrix<Complex>&, const Matrix<Complex>&);
 template Matrix<double> adjoint_product(const Matrix<double>&, const Matrix<double>&);

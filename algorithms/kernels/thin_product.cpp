@@ -26,18 +26,10 @@ constexpr size_t kLine = 8;  // doubles in a cache line
 constexpr size_t kTileRows = kLanes >= 8 ? 8 : 4;
 constexpr size_t kPanel = 3 * kLanes;
 
-#ifndef BR
-#define BR 128
-#endif
-#ifndef KD
-#define KD 128
-#endif
-#ifndef KT
-#define KT 256
-#endif
-constexpr size_t kBlockRows = BR;
-constexpr size_t kDepth = KD;
-constexpr size_t kTransposedDepth = KT;
+// A block of A and its share of X stay in a 512 kB second-level cache.
+constexpr size_t kBlockRows = 128;
+constexpr size_t kDepth = 128;
+constexpr size_t kTransposedDepth = 256;
 
 size_t round_up(size_t value, size_t unit) { return (value + unit - 1) / unit * unit; }
 
@@ -112,21 +104,29 @@ HWY_INLINE void prefetch(const double* first, size_t count) {
 }
 
 // In A X a strip takes a few entries from many columns. Those are a fixed stride apart and would
-// evict each other from the cache, so the next block is copied, a few columns at a time.
+// evict each other from the cache, so the next block is copied into strips, a column at a time.
 void accumulate_plain(const ThinProduct& p, size_t begin, size_t end, const double* x, double* y,
                       size_t width) {
-  constexpr size_t kStride = kBlockRows + kLine;
-  constexpr size_t kAhead = 2;
+  constexpr size_t kStrip = kDepth * kTileRows + kLine;
+  constexpr size_t kBlock = kBlockRows / kTileRows * kStrip;
+  constexpr size_t kAhead = 4;
   const size_t rows = end - begin;
-  const auto buffer = allocate(2 * kDepth * kStride);
+  const auto buffer = allocate(2 * kBlock);
+  const auto block_of = [&](size_t k) { return buffer.get() + k / kDepth % 2 * kBlock; };
   size_t copied = 0;
   const auto copy_until = [&](size_t limit) HWY_ATTR {
+    const Tag d;
     for (; copied < limit; ++copied) {
       const double* column = p.a + copied * p.rows + begin;
       if (copied + kAhead < p.depth) prefetch(column + kAhead * p.rows, rows + kLine - 1);
-      double* copy = buffer.get() + copied % (2 * kDepth) * kStride;
-      std::copy_n(column, rows, copy);
-      std::fill(copy + rows, copy + round_up(rows, kTileRows), 0.0);
+      double* copy = block_of(copied) + copied % kDepth * kTileRows;
+      size_t i = 0;
+      for (; i + kTileRows <= rows; i += kTileRows, copy += kStrip) {
+        for (size_t r = 0; r < kTileRows; r += kLanes) {
+          hn::Store(hn::LoadU(d, column + i + r), d, copy + r);
+        }
+      }
+      for (size_t r = 0; i < rows && r < kTileRows; ++r) copy[r] = i + r < rows ? column[i + r] : 0;
     }
   };
   const size_t tiles = (round_up(rows, kTileRows) / kTileRows) * (round_up(width, kPanel) / kPanel);
@@ -136,8 +136,8 @@ void accumulate_plain(const ThinProduct& p, size_t begin, size_t end, const doub
     size_t tile = 0;
     for (size_t i = 0; i < rows; i += kTileRows) {
       TileRows a;
-      for (size_t r = 0; r < kTileRows; ++r) a[r] = &buffer[k % (2 * kDepth) * kStride + i + r];
-      update_strip<kStride>(a, x + k * width, depth, y + i * width, width, [&]() HWY_ATTR {
+      for (size_t r = 0; r < kTileRows; ++r) a[r] = block_of(k) + i / kTileRows * kStrip + r;
+      update_strip<kTileRows>(a, x + k * width, depth, y + i * width, width, [&]() HWY_ATTR {
         copy_until(std::min(p.depth, k + kDepth + ++tile * kDepth / tiles));
       });
     }

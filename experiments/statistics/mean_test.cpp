@@ -9,8 +9,14 @@
 namespace sketchlab {
 namespace {
 
-constexpr double kRangesBelow = 1;
-constexpr double kRangesAbove = 3;
+// How far an unseen value may lie outside the sample: `ranges` sample ranges, and more in samples
+// that are not much larger than `small_sample`, since their range is often far too short.
+struct Margin {
+  double ranges;
+  double small_sample;
+};
+constexpr Margin kBelow{1, 10};
+constexpr Margin kAbove{3, 30};
 
 // The largest sum of log(1 + stake * gain) for a stake in 0 .. 1, where every gain exceeds -1.
 // The sum is concave, so bisection on its slope finds the top.
@@ -28,34 +34,36 @@ double best_log_wealth(const std::vector<double>& gains) {
   return wealth;
 }
 
-double p_at_most(std::vector<double> values, double bound, double resolution, double ranges) {
+MeanTest test_at_most(std::vector<double> values, double bound, double resolution, Margin margin) {
   const Summary sample = summarize(values);
   const auto count = static_cast<double>(sample.trials);
-  if (sample.mean <= bound) return 1;
+  if (sample.mean <= bound) return {};
   const double t = (sample.mean - bound) / sample.sd * std::sqrt(count);
   const double student = student_upper_tail(count - 1, t);
 
   // Equal values may be the common outcome of a discrete law. They show no range, so their own
-  // size stands in for it.
+  // size stands in for it, or a few times their distance from the bound.
   const double range = sample.max - sample.min;
   const double spread =
-      range > resolution ? range : std::max(std::abs(sample.mean), std::abs(bound));
+      range > resolution ? range
+                         : std::max(std::abs(sample.mean), margin.ranges * (sample.mean - bound));
+  const double ranges = margin.ranges + std::pow(margin.small_sample / count, 2);
   const double largest_loss = bound - (sample.min - ranges * spread);
-  if (largest_loss <= 0) return student;
+  if (largest_loss <= 0) return {student, student};
   for (double& value : values) value = (value - bound) / largest_loss;
-  return std::max(student, std::exp(-best_log_wealth(values)));
+  return {std::max(student, std::exp(-best_log_wealth(values))), student};
 }
 
 }  // namespace
 
-double p_mean_at_most(const std::vector<double>& values, double bound, double resolution) {
-  return p_at_most(values, bound, resolution, kRangesBelow);
+MeanTest test_mean_at_most(const std::vector<double>& values, double bound, double resolution) {
+  return test_at_most(values, bound, resolution, kBelow);
 }
 
-double p_mean_at_least(const std::vector<double>& values, double bound, double resolution) {
+MeanTest test_mean_at_least(const std::vector<double>& values, double bound, double resolution) {
   std::vector<double> mirrored = values;
   for (double& value : mirrored) value = -value;
-  return p_at_most(std::move(mirrored), -bound, resolution, kRangesAbove);
+  return test_at_most(std::move(mirrored), -bound, resolution, kAbove);
 }
 
 }  // namespace sketchlab

@@ -7,21 +7,26 @@
 //   W = product of (1 + c (x_i - b))
 //
 // has expectation at most 1, so 1 / W is a p-value. It is taken at the best stake, which makes it
-// an empirical likelihood ratio with the unseen value L allowed for. L lies one sample range below
-// the smallest value; in the mirrored test, where the long tail is, three above the largest.
-// Those margins are heuristic: tests/experiments/statistics measures the false alarms.
+// an empirical likelihood ratio with the unseen value L allowed for. L lies some sample ranges
+// below the smallest value, and more of them above the largest in the mirrored test, where the long
+// tail is. The margins are heuristic: tests/experiments/false_alarm_test.cpp measures the rate.
 #pragma once
 
 #include <vector>
 
 namespace sketchlab {
 
+struct MeanTest {
+  double p_value = 1;
+  double student = 1;  // the p-value of the t-test alone
+};
+
 // Both take two values or more. Values within `resolution` of each other count as equal.
 
-// The p-value of the hypothesis Ex X <= bound.
-double p_mean_at_most(const std::vector<double>& values, double bound, double resolution = 0);
+// The hypothesis Ex X <= bound.
+MeanTest test_mean_at_most(const std::vector<double>& values, double bound, double resolution = 0);
 
-// The p-value of the hypothesis Ex X >= bound.
-double p_mean_at_least(const std::vector<double>& values, double bound, double resolution = 0);
+// The hypothesis Ex X >= bound.
+MeanTest test_mean_at_least(const std::vector<double>& values, double bound, double resolution = 0);
 
 }  // namespace sketchlab

@@ -91,19 +91,20 @@ void judge_expectation(const Claim& claim, const std::vector<Observation>& trial
   }
   const bool two_sided = claim.relation == Relation::kEquals;
   const double resolution = allowance(claim, verdict.observed);
-  double p = 1;
-  if (claim.relation != Relation::kAtLeast) {
-    p = p_mean_at_most(values, bound + verdict.allowance, resolution);
-  }
-  if (claim.relation != Relation::kAtMost) {
-    p = std::min(p, p_mean_at_least(values, bound - verdict.allowance, resolution));
-  }
-  verdict.p_value = std::min(1.0, two_sided ? 2 * p : p);
+  const bool above = two_sided ? verdict.observed > bound : claim.relation == Relation::kAtMost;
+  const MeanTest test = above ? test_mean_at_most(values, bound + verdict.allowance, resolution)
+                              : test_mean_at_least(values, bound - verdict.allowance, resolution);
+  const double sides = two_sided ? 2 : 1;
+  verdict.p_value = std::min(1.0, sides * test.p_value);
   if (verdict.p_value <= verdict.level) {
     return decide(verdict, Outcome::kFail,
                   fmt::format("the mean is significantly {} the {}",
                               verdict.observed > bound ? "above" : "below",
                               two_sided ? "claimed value" : "bound"));
+  }
+  if (two_sided && sides * test.student <= verdict.level) {
+    return decide(verdict, Outcome::kInconclusive,
+                  "the mean is far from the claimed value, but rare values could explain that");
   }
   if (two_sided || !exceeds(claim, verdict.observed, bound)) return decide(verdict, Outcome::kPass);
   decide(verdict, Outcome::kInconclusive, "the mean is beyond the bound, but not significantly");

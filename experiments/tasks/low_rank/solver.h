@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/algorithms/core/random_stream.h"
 #include "sketchlab/experiments/tasks/task.h"
 
 namespace sketchlab::low_rank {

@@ -1,0 +1,11 @@
+sketchlab_library(sketchlab_benchmark_cases
+  product_benchmark.cpp
+  qr_benchmark.cpp)
+target_link_libraries(sketchlab_benchmark_cases PUBLIC sketchlab_algorithms benchmark::benchmark)
+
+add_executable(kernel_benchmark kernel_benchmark.cpp)
+target_link_libraries(kernel_benchmark PRIVATE sketchlab_benchmark_cases)
+
+add_executable(rsvd_timer rsvd_timer.cpp)
+target_link_libraries(rsvd_timer PRIVATE sketchlab_generators)
+target_precompile_headers(rsvd_timer REUSE_FROM sketchlab_precompiled)

@@ -1,0 +1,126 @@
+"""Reported numbers against a dense computation on the factors that `replay --save` writes."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from program import singular_values, with_singular_values
+from scipy.linalg import subspace_angles
+
+PROJECTIONS = [{"method": ["range_finder", "rsvd"], "q": [0, 2], "sketch": ["gaussian", "srht"]},
+               {"method": "svd"}]
+SPECTRUM = {"generator": "spectrum", "rows": 150, "cols": 120}
+MATRICES = {
+    "slow decay": {**SPECTRUM, "rate": 0.5},
+    "complex": {**SPECTRUM, "field": "complex"},
+    "error at 1e-9": {**SPECTRUM, "decay": "step", "knee": 6, "floor": 1e-9},
+    "implicit at 1e-9": {**SPECTRUM, "decay": "step", "knee": 6, "floor": 1e-9,
+                         "vectors": "hadamard"},
+    "sparse at 1e-9": {**SPECTRUM, "decay": "step", "knee": 6, "floor": 1e-9,
+                       "vectors": "identity"},
+    "near the change of formula": {**SPECTRUM, "decay": "step", "knee": 6, "floor": 2.4e-4},
+    "clustered": {**SPECTRUM, "decay": "explicit",
+                  "values": [9, 8, 7, 6, 5, 4, *np.linspace(1.00001, 1, 60)]},
+    "one above a cluster": {**SPECTRUM, "decay": "explicit",
+                            "values": [9, 8, 7, 6, 5, 4, 1.000004, *[1] * 100]},
+    "kernel": {"generator": "kernel", "rows": 130, "storage": "on_demand"},
+    "genotypes": {"generator": "genotype", "rows": 60, "cols": 200, "standardize": True},
+}
+
+
+@pytest.mark.parametrize("name", MATRICES)
+def test_errors_match_a_dense_svd_of_the_residual(lab, name, record_property):
+    lab.run(seeds=1, matrices=[MATRICES[name]], algorithms=PROJECTIONS, sweep={"k": 6, "p": 5})
+    worst = 0
+    for trial in lab.table("trials").itertuples():
+        a, left, right = lab.saved(trial)
+        residual, sigma = singular_values(a - left @ right), singular_values(a)
+        tail = np.linalg.norm(sigma[6:])
+        wanted = {"spectral_error": residual[0], "frobenius_error": np.linalg.norm(residual),
+                  "sigma_k1": sigma[6], "tail_frobenius": tail,
+                  "spectral_ratio": residual[0] / sigma[6],
+                  "frobenius_ratio": np.linalg.norm(residual) / tail}
+        for metric, value in wanted.items():
+            assert getattr(trial, metric) == pytest.approx(value, rel=1e-6, abs=0), metric
+            worst = max(worst, abs(getattr(trial, metric) / value - 1))
+    record_property("worst_relative_difference", worst)
+
+
+@pytest.mark.parametrize("field", ["real", "complex"])
+def test_counts_and_the_metrics_on_request(lab, field):
+    lab.run(seeds=1, matrices=[{**SPECTRUM, "field": field}], algorithms=PROJECTIONS[:1],
+            sweep={"k": 6, "p": 5}, metrics="all")
+    for trial in lab.table("trials").itertuples():
+        a, left, right = lab.saved(trial)
+        u, sigma, _ = np.linalg.svd(a)
+        assert trial.rank == (6 if trial.method == "rsvd" else 11)
+        assert (trial.passes, trial.matvecs) == (2 * trial.q + 2, 11 * (2 * trial.q + 2))
+        assert trial.singular_value_error == pytest.approx(
+            np.abs(singular_values(left @ right)[:6] / sigma[:6] - 1).max(), rel=1e-6)
+        assert trial.subspace_angle == pytest.approx(subspace_angles(u[:, :6], left)[0], rel=1e-6)
+        assert trial.orthogonality_loss < 1e-14
+
+
+def test_summary_matches_pandas(lab):
+    lab.run(seeds=23)
+    errors = lab.table("trials").groupby("cell", sort=False).spectral_error
+    summary = lab.table("summary").query("metric == 'spectral_error'").set_index("cell")
+    half = 2.073873068 * errors.sem()  # Student's t at 0.975 with 22 degrees of freedom
+    wanted = pd.DataFrame({
+        "trials": errors.size(), "mean": errors.mean(), "sd": errors.std(), "min": errors.min(),
+        "q05": errors.quantile(0.05), "median": errors.median(), "q95": errors.quantile(0.95),
+        "max": errors.max(), "ci_low": errors.mean() - half, "ci_high": errors.mean() + half})
+    pd.testing.assert_frame_equal(summary[wanted.columns], wanted, rtol=1e-9)
+
+
+EVERY_METHOD = [{"method": ["svd", "range_finder", "rsvd"],
+                 "sketch": ["gaussian", "rademacher", "srht"], "q": [0, 1]}]
+
+
+@pytest.mark.parametrize("matrix, k, rank", [
+    (np.array([[1], [1j]]), 1, 1),
+    (np.array([[1.0, 2, 3]]), 1, 1),
+    (np.array([[5.0]]), 1, 1),
+    (np.zeros((4, 3)), 2, 0),
+    (np.diag([1.0, 1, 0]), 3, 2),
+    (with_singular_values(50, 40, np.linspace(2, 1, 10)), 20, 10),
+    (with_singular_values(50, 40, np.linspace(2, 1, 10), complex), 20, 10),
+])
+def test_degenerate_matrices(lab, matrix, k, rank):
+    lab.run_on(matrix, algorithms=EVERY_METHOD, sweep={"k": k})
+    trials = lab.table("trials")
+    assert (trials.status == "ok").all() and trials.spectral_ratio.isna().all()
+    # A discrete sketch of a tiny matrix may be singular, and then rightly misses part of it.
+    exact = trials[trials.sketch.fillna("gaussian") == "gaussian"]
+    assert (exact["rank"] == rank).all()
+    assert (exact.spectral_error <= 1e-13 * np.abs(matrix).max()).all()
+    a, left, right = lab.saved(next(exact.query("method == 'rsvd'").itertuples()))
+    assert (left.shape, right.shape) == ((len(a), k), (k, a.shape[1]))
+
+
+@pytest.mark.parametrize("scale", [1e160, 1e-160, 1e-300, 1e300])
+def test_scaling_the_matrix_changes_no_ratio_or_verdict(lab, scale):
+    a = with_singular_values(30, 20, 1 / np.arange(1, 21))
+    lab.run_on(a, algorithms=EVERY_METHOD)
+    trials, verdicts = lab.table("trials"), lab.table("verdicts")
+    lab.run_on(a * scale, "--fresh", algorithms=EVERY_METHOD)
+    ratios = ["spectral_ratio", "frobenius_ratio", "rank"]
+    pd.testing.assert_frame_equal(lab.table("trials")[ratios], trials[ratios], rtol=1e-9)
+    judged = ["verdict", "tightness", "vacuous"]
+    pd.testing.assert_frame_equal(lab.table("verdicts")[judged], verdicts[judged], rtol=1e-7)
+
+
+def test_means_agree_with_independent_implementations(lab, shared, record_property):
+    rows = pd.read_csv(shared / "reference" / "distributions.csv")
+    rows = rows[rows.method.isin(["range_finder", "rsvd"])
+                & rows.parameters.str.contains("gaussian|rademacher|srht")]
+    assert len(rows) == 10
+    for (file, method, parameters), group in rows.groupby(["file", "method", "parameters"]):
+        arguments = dict(pair.split("=") for pair in parameters.split())
+        lab.run("--fresh", seeds=400, matrices=[{"file": str(shared / "data" / file)}], sweep=None,
+                algorithms=[{"method": method, **arguments}], metrics=list(group.metric))
+        ours = lab.table("summary").set_index("metric")
+        for row in group.itertuples():
+            error = np.hypot(row.sd, ours.sd[row.metric]) / np.sqrt(400)
+            distance = (ours["mean"][row.metric] - row.mean) / error
+            record_property(f"{file} {method} {parameters} {row.metric}", distance)
+            assert abs(distance) < 4.5, row

@@ -1,0 +1,89 @@
+#include "sketchlab/experiments/statistics/verdict.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+namespace sketchlab {
+namespace {
+
+Evidence against(double bound, const std::vector<double>& values) {
+  Evidence evidence;
+  for (const double value : values) {
+    evidence.observations.push_back({evidence.observations.size() + 1, value, bound});
+  }
+  return evidence;
+}
+
+// Evenly spread over center - 1 .. center + 1.
+std::vector<double> spread_around(double center, int count) {
+  std::vector<double> values(count);
+  for (int i = 0; i < count; ++i) values[i] = center - 1 + 2.0 * i / (count - 1);
+  return values;
+}
+
+TEST(Verdict, AlwaysFailsOnOneTrialPastTheAllowance) {
+  const Claim claim{.rounding = 1e-3};
+  EXPECT_EQ(judge(claim, against(2, {1, 2.0009}), 0.01).outcome, Outcome::kPass);
+  const Verdict verdict = judge(claim, against(2, {1, 2.0011, 1.5}), 0.01);
+  EXPECT_EQ(verdict.outcome, Outcome::kFail);
+  EXPECT_EQ(verdict.worst_seed, 2);
+  EXPECT_DOUBLE_EQ(verdict.tightness, 2.0011 / 2);
+  const Claim lower{.relation = Relation::kAtLeast};
+  EXPECT_EQ(judge(lower, against(2, {3, 1.99}), 0.01).outcome, Outcome::kFail);
+  EXPECT_EQ(judge(lower, against(2, {3, 2}), 0.01).outcome, Outcome::kPass);
+}
+
+TEST(Verdict, MeanPassesIsInconclusiveOrFails) {
+  const auto outcome = [](double center, int count) {
+    return judge({ClaimKind::kMean}, against(5, spread_around(center, count)), 1e-3).outcome;
+  };
+  EXPECT_EQ(outcome(4.9, 100), Outcome::kPass);
+  EXPECT_EQ(outcome(5.05, 100), Outcome::kInconclusive);
+  EXPECT_EQ(outcome(5.4, 100), Outcome::kFail);
+  EXPECT_EQ(outcome(50, 5), Outcome::kFail);
+  EXPECT_EQ(outcome(1, 4), Outcome::kInconclusive);
+}
+
+TEST(Verdict, IdentityFailsOnEitherSide) {
+  const auto outcome = [](double center) {
+    const Claim claim{ClaimKind::kIdentity, Relation::kEquals};
+    return judge(claim, against(5, spread_around(center, 400)), 1e-3).outcome;
+  };
+  EXPECT_EQ(outcome(4.7), Outcome::kFail);
+  EXPECT_EQ(outcome(4.89), Outcome::kInconclusive);
+  EXPECT_EQ(outcome(5.02), Outcome::kPass);
+  EXPECT_EQ(outcome(5.3), Outcome::kFail);
+}
+
+TEST(Verdict, TailUsesTheExactBinomialLaw) {
+  const Claim claim{.kind = ClaimKind::kTail, .delta = 0.1};
+  const Evidence two_of_ten = against(1, {2, 2, 0, 0, 0, 0, 0, 0, 0, 0});
+  EXPECT_NEAR(judge(claim, two_of_ten, 0.01).p_value, 1 - std::pow(0.9, 10) - std::pow(0.9, 9),
+              1e-14);
+  EXPECT_EQ(judge(claim, two_of_ten, 0.01).outcome, Outcome::kInconclusive);
+  EXPECT_EQ(judge(claim, two_of_ten, 0.3).outcome, Outcome::kFail);
+  EXPECT_EQ(judge(claim, against(1, {2, 0, 0, 0, 0, 0, 0, 0, 0, 0}), 0.01).outcome, Outcome::kPass);
+  EXPECT_THAT(judge(claim, against(1, {0}), 0.01).reason, testing::HasSubstr("too few"));
+}
+
+TEST(Verdict, ANanOrALostTrialNeverPasses) {
+  for (const ClaimKind kind : {ClaimKind::kAlways, ClaimKind::kMean, ClaimKind::kTail}) {
+    const Claim claim{.kind = kind, .delta = 0.1};
+    Evidence evidence = against(9, spread_around(2, 20));
+    EXPECT_EQ(judge(claim, evidence, 0.01).outcome, Outcome::kPass);
+    evidence.lost = 1;
+    EXPECT_EQ(judge(claim, evidence, 0.01).outcome, Outcome::kInconclusive);
+    evidence.lost = 0;
+    evidence.observations[3].value = kNoValue;
+    EXPECT_EQ(judge(claim, evidence, 0.01).outcome, Outcome::kInconclusive);
+  }
+}
+
+TEST(Verdict, IsVacuousWhereTheZeroAnswerMeetsTheBound) {
+  EXPECT_EQ(judge({.zero_answer = 3}, against(4, {1}), 0.01).vacuous, true);
+  EXPECT_EQ(judge({.zero_answer = 3}, against(2, {1}), 0.01).vacuous, false);
+}
+
+}  // namespace
+}  // namespace sketchlab

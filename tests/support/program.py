@@ -1,0 +1,86 @@
+"""Drives the built program in a scratch folder, as a user would."""
+
+import json
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = ROOT / "build" / "sketchlab"
+PLANTED = ROOT / "build" / "sketchlab_planted"
+SMALL = {
+    "seeds": 6,
+    "matrices": [{"name": "a", "generator": "spectrum", "rows": 40, "cols": 30}],
+    "algorithms": [{"method": "rsvd"}],
+    "sweep": {"k": [3, 5], "p": 4},
+}
+
+
+class Lab:
+    def __init__(self, folder):
+        self.folder = folder
+        self.out = folder / "out"
+
+    def call(self, *arguments, status=0, program=PROGRAM, **options):
+        done = subprocess.run([program, *map(str, arguments)], cwd=self.folder, text=True,
+                              capture_output=True, timeout=300, **options)
+        assert status in (None, done.returncode), done.stdout + done.stderr
+        return done
+
+    def config(self, text=None, **sections):
+        """Writes the text, or else SMALL with these sections replaced. None removes one."""
+        merged = {key: value for key, value in {**SMALL, **sections}.items() if value is not None}
+        content = json.dumps(merged, ensure_ascii=False) if text is None else text
+        (self.folder / "c.yaml").write_bytes(
+            content if isinstance(content, bytes) else content.encode())
+        return "c.yaml"
+
+    def run(self, *flags, status=0, program=PROGRAM, text=None, **sections):
+        return self.call("run", self.config(text, **sections), "--out", "out", "--no-report",
+                         *flags, status=status, program=program)
+
+    def run_on(self, matrix, *flags, **options):
+        np.save(self.folder / "a.npy", matrix)
+        return self.run(*flags, matrices=[{"file": "a.npy"}], **options)
+
+    def table(self, name):
+        return pd.read_csv(self.out / f"{name}.csv", float_precision="round_trip")
+
+    def reproducible_bytes(self):
+        return [(self.out / f"{name}.csv").read_bytes()
+                for name in ("trials", "summary", "verdicts")]
+
+    def matrix(self, **entry):
+        self.call("export", self.config(matrices=[{"name": "m", **entry}]), "m", "m.npy")
+        return np.load(self.folder / "m.npy")
+
+    def read(self, content, name="input"):
+        """The matrix that the program takes a file for."""
+        (self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return self.matrix(file=name)
+
+    def inspect(self, path):
+        return json.loads(self.call("inspect", path, "--json").stdout)
+
+    def saved(self, trial):
+        """The matrix, and the factors of one row of trials.csv."""
+        self.call("replay", "out", "--cell", trial.cell, "--seed", trial.seed, "--save", "saved")
+        return [np.load(self.folder / "saved" / f"{name}.npy")
+                for name in ("matrix", "left", "right")]
+
+
+def with_singular_values(rows, cols, values, field=float):
+    random = np.random.default_rng(0)
+
+    def basis(size):
+        block = random.normal(size=(size, len(values)))
+        return np.linalg.qr(block + 1j * random.normal(size=block.shape) if field is complex
+                            else block)[0]
+
+    return basis(rows) * values @ basis(cols).conj().T
+
+
+def singular_values(matrix):
+    return np.linalg.svd(matrix, compute_uv=False)
