@@ -54,8 +54,8 @@ def tidy_unit(entry: dict[str, str]) -> tuple[bool, list[Path]]:
     passed = CACHE / hashlib.sha256("\0".join(parts).replace(str(ROOT), "").encode()).hexdigest()
     if passed.exists():
         return True, files
-    result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={checks}", unit, "--", *flags],
-                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    command = ["clang-tidy", "--quiet", f"--config-file={checks}", unit, "--", *flags]
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     if result.returncode == 0:
         passed.touch()
     else:

@@ -8,7 +8,6 @@
 #include "sketchlab/algorithms/core/errors.h"
 
 // Routines that Armadillo does not declare. The trailing sizes are Fortran's string lengths.
-// NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 void dtrsm_(const char*, const char*, const char*, const char*, const int*, const int*,
             const double*, const double*, const int*, double*, const int*, std::size_t, std::size_t,
@@ -20,7 +19,6 @@ void dstevx_(const char*, const char*, const int*, double*, double*, const doubl
              const int*, const int*, const double*, int*, double*, double*, const int*, double*,
              int*, int*, int*, std::size_t, std::size_t);
 }
-// NOLINTEND(readability-identifier-naming)
 
 namespace sketchlab {
 namespace {
@@ -67,7 +65,9 @@ SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a) {
   }
   // Divide and conquer is faster, but can fail to converge where QR iteration succeeds.
   for (const char* method : {"dc", "std"}) {
-    if (arma::svd_econ(svd.left, svd.values, svd.right, a, "both", method)) return svd;
+    if (!arma::svd_econ(svd.left, svd.values, svd.right, a, "both", method)) continue;
+    svd.values = arma::abs(svd.values);  // LAPACK can return -0, whose reciprocal is negative
+    return svd;
   }
   svd_failed(a);
 }
@@ -76,7 +76,7 @@ template <typename Scalar>
 arma::vec singular_values(const Matrix<Scalar>& a) {
   arma::vec values;
   if (!a.is_empty() && !arma::svd(values, a)) svd_failed(a);
-  return values;
+  return arma::abs(values);
 }
 
 template <typename Scalar>

@@ -111,7 +111,8 @@ void plan_matrices(Plan& plan, const Registry& registry, const Survey& survey) {
     std::set<const Node*> used;
     for (const Generator* generator : chosen) {
       for (Arguments& arguments : expand({*generator, *entry}, used)) {
-        PlannedMatrix matrix{.name = matrix_name(*entry, *generator, arguments),
+        const std::string name = matrix_name(*entry, *generator, arguments);
+        PlannedMatrix matrix{.name = name,
                              .generator = generator,
                              .arguments = std::move(arguments),
                              .place = entry->place};

@@ -185,6 +185,21 @@ void refuse_control_characters(const std::string& text, const std::string& sourc
   }
 }
 
+// The parser's messages do not mention these, and an editor does not show them.
+std::string invisible_cause(const std::string& text, int error_line) {
+  std::istringstream lines(text);
+  std::string line;
+  for (int number = 1; number <= error_line && std::getline(lines, line); ++number) {
+    if (line.find("\u00A0") != std::string::npos) {
+      return fmt::format("; line {} has a non-breaking space", number);
+    }
+    if (line.find('\t') < line.find_first_not_of(" \t")) {
+      return fmt::format("; line {} is indented with a tab, where YAML needs spaces", number);
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& source) {
@@ -199,7 +214,8 @@ Node parse_yaml(const std::string& text, const std::string& source) {
       if (count == kMostDocuments) refuse({source}, "not valid YAML: a stray ',' or bracket");
     }
   } catch (const YAML::Exception& error) {
-    refuse(builder.place_of(error.mark), "not valid YAML: " + error.msg);
+    const Place place = builder.place_of(error.mark);
+    refuse(place, "not valid YAML: " + error.msg + invisible_cause(text, place.line));
   }
   return builder.take_root();
 }

@@ -39,6 +39,7 @@ CsvReader::CsvReader(const std::filesystem::path& path)
     : name_(path.string()), content_(decode_text(read_file(path))) {
   if (!read_record()) refuse("the file is empty");
   header_ = fields_;
+  if (header_.size() == 1) refuse("expected a header of names separated by commas");
 }
 
 std::size_t CsvReader::column(const std::string& name) const {
@@ -51,7 +52,13 @@ std::size_t CsvReader::column(const std::string& name) const {
 }
 
 bool CsvReader::next() {
-  if (!read_record()) return false;
+  // A spreadsheet may add rows without content.
+  const auto is_blank = [](const std::string& field) {
+    return field.find_first_not_of(" \t") == std::string::npos;
+  };
+  do {
+    if (!read_record()) return false;
+  } while (std::ranges::all_of(fields_, is_blank));
   if (fields_.size() != header_.size()) {
     refuse(
         fmt::format("this row has {} fields, and the header {}", fields_.size(), header_.size()));

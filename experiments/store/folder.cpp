@@ -22,9 +22,8 @@ namespace {
 constexpr const char* kLockName = ".lock";
 constexpr const char* kConfigName = "config.yaml";
 
-// The journal goes first: a stop in between then leaves no trials without their manifest.
-constexpr std::array kOutputs{kJournalName,  "trials.csv", "summary.csv", "verdicts.csv",
-                              "timings.csv", "references", "figures",     kManifestName};
+constexpr std::array kResultNames{kJournalName,  "trials.csv", "summary.csv", "verdicts.csv",
+                                  "timings.csv", "references", "figures"};
 
 bool has_sketchlab_manifest(const std::filesystem::path& folder) {
   const std::filesystem::path path = folder / kManifestName;
@@ -88,8 +87,8 @@ void require_own_folder(const std::filesystem::path& folder) {
   if (!is_directory(folder)) throw InputError(folder.string() + " is a file, not a folder");
   if (exists(folder / kLockName) && exists(folder / kJournalName)) return;
   if (has_sketchlab_manifest(folder)) return;
-  std::vector<std::string> names(kOutputs.begin(), kOutputs.end());
-  names.emplace_back(kConfigName);
+  std::vector<std::string> names(kResultNames.begin(), kResultNames.end());
+  names.insert(names.end(), {kManifestName, kConfigName});
   for (const std::string& name : names) {
     if (!exists(folder / name)) continue;
     throw InputError(
@@ -126,10 +125,8 @@ std::vector<std::string> load_for_resume(const std::filesystem::path& folder, co
 }
 
 void discard_results(const std::filesystem::path& folder) {
-  for (const char* name : kOutputs) {
-    // The manifest stays until it is rewritten: it marks the folder as a results folder.
-    if (name != std::string_view(kManifestName)) remove_all(folder / name);
-  }
+  // The manifest stays until it is rewritten: it marks the folder as a results folder.
+  for (const char* name : kResultNames) remove_all(folder / name);
 }
 
 void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads) {

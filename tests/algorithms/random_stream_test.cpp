@@ -77,7 +77,7 @@ TEST(RandomDraws, OrderedPairsAreUniform) {
     }
     const double outcomes = replacement ? 25 : 20;
     EXPECT_EQ(arma::trace(counts) > 0, replacement);
-    const double statistic = arma::accu(counts % counts) * outcomes / draws - draws;
+    const double statistic = arma::accu(arma::square(counts)) * outcomes / draws - draws;
     EXPECT_LT(statistic, quantile(boost::math::chi_squared(outcomes - 1), 1 - 1e-6));
   }
 }

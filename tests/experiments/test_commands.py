@@ -95,6 +95,15 @@ def test_check_reads_the_table_as_it_stands(lab, edit, status, words):
     assert words in done.stdout + done.stderr
 
 
+def test_check_after_a_spreadsheet_saved_the_table(lab):
+    lab.run()
+    text = (lab.out / "trials.csv").read_text()
+    (lab.out / "trials.csv").write_text(text + ",,,\n \n", encoding="utf-8-sig")
+    assert "12 trials ok" in lab.call("check", "out").stdout
+    (lab.out / "trials.csv").write_text(text.replace(",", ";"))
+    assert "separated by commas" in lab.call("check", "out", status=2).stderr
+
+
 def test_check_refuses_a_later_format(lab):
     lab.run()
     (lab.out / "manifest.json").write_text('{"format": 2}')

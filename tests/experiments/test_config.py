@@ -58,6 +58,8 @@ BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for 
     ("[3, 5]", "{from: 1, to: 9999}\n  q: {from: 0, to: 9999}", "5:5", "over 1000000 cells"),
     ("[3, 5]", "31", "3:5", "k = 31 exceeds the shorter side of this 40 x 30"),
     ("[3, 5]", "[3, 5", "7:", "not valid YAML"),
+    ("  - {name: x", "\t- {name: x", "5:", "line 5 is indented with a tab"),
+    ("seeds: ", "seeds:\xa0", "2:", "line 1 has a non-breaking space"),
     ("[3, 5]", "3\n---\nseeds: 4", "9:1", "second YAML document"),
     ("[3, 5]\n", "3\n" + CLAIM.replace("always", "tail"), "9:5", "'delta'"),
     ("[3, 5]\n", "3\n" + CLAIM.replace("k}", "kk}"), "9:52", "unknown name 'kk'"),

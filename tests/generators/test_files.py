@@ -78,8 +78,7 @@ def test_images(lab):
     (png(np.zeros((9, 9), np.uint8))[:-20], "input"),
 ], ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "")
 def test_bad_files_are_refused_with_the_cause(lab, content, cause):
-    (lab.folder / "input").write_bytes(content if isinstance(content, bytes) else content.encode())
-    assert cause in lab.call("inspect", "input", status=2).stderr
+    assert cause in lab.call("inspect", lab.write("input", content), status=2).stderr
 
 
 @pytest.mark.parametrize("entry", [{"field": "complex"}, {"vectors": "identity"}, {}])

@@ -32,10 +32,12 @@ class Lab:
     def config(self, text=None, **sections):
         """Writes the text, or else SMALL with these sections replaced. None removes one."""
         merged = {key: value for key, value in {**SMALL, **sections}.items() if value is not None}
-        content = json.dumps(merged, ensure_ascii=False) if text is None else text
-        (self.folder / "c.yaml").write_bytes(
-            content if isinstance(content, bytes) else content.encode())
-        return "c.yaml"
+        return self.write("c.yaml", json.dumps(merged) if text is None else text)
+
+    def write(self, name, content):
+        data = content if isinstance(content, bytes) else content.encode()
+        (self.folder / name).write_bytes(data)
+        return name
 
     def run(self, *flags, status=0, program=PROGRAM, text=None, **sections):
         return self.call("run", self.config(text, **sections), "--out", "out", "--no-report",
@@ -58,8 +60,7 @@ class Lab:
 
     def read(self, content, name="input"):
         """The matrix that the program takes a file for."""
-        (self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return self.matrix(file=name)
+        return self.matrix(file=self.write(name, content))
 
     def inspect(self, path):
         return json.loads(self.call("inspect", path, "--json").stdout)
