@@ -12,7 +12,7 @@ namespace sketchlab {
 
 // The limits come from experiments/benchmarks/product_benchmark.cpp.
 bool kernel_wins(bool adjoint, Index rows, Index depth, Index width) {
-  return width >= (adjoint ? 2 : 32) && width <= 256 && depth >= 128 && rows >= 256;
+  return width >= (adjoint ? 2 : 32) && width <= 224 && depth >= 128 && rows >= 256;
 }
 
 void kernel_product(const arma::mat& a, bool adjoint, const arma::mat& x, arma::mat& y) {
