@@ -15,7 +15,7 @@ from plotting.results import Results
 
 PANELS_PER_FIGURE = 12
 MOST_PANELS = 60
-MOST_CURVES = 42  # after that many, colours and markers repeat
+MOST_CURVES = 40
 AXIS_LABELS = {
     "k": "target rank $k$",
     "p": "oversampling $p$",
@@ -82,7 +82,7 @@ def make_figure(results: Results, plot: Plot, points: pd.DataFrame, curves: list
     figure.legend(handles=legend_entries(styles, plot.y), loc="upper center", frameon=False,
                   bbox_to_anchor=(0.5, 0), ncol=min(columns + 1, 3), handlelength=3,
                   title=f"Mean and 5% to 95% quantiles of {seeds} trials. "
-                        "A bound has the colour of its curve.")
+                        "Bounds match their curve's colour.")
     return figure
 
 

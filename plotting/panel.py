@@ -4,14 +4,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from matplotlib import ticker
+from matplotlib import colormaps, ticker
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 
 from plotting.results import Results
 
 # The palette of Okabe and Ito, which stays distinct under colour blindness.
 COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"]
-MARKERS = ["o", "s", "^", "D", "v", "P"]
+MANY_COLORS = [to_hex(colormaps["tab20"](i)) for i in [*range(0, 20, 2), *range(1, 20, 2)]]
+MARKERS = ["o", "s", "^", "D", "v", "P", "<"]
 DASHES = [(5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 2.5), (9, 2), (4, 1, 1, 1, 1, 1)]
 OPTIMAL_METRIC = {"spectral_error": "sigma_k1", "frobenius_error": "tail_frobenius"}
 
@@ -27,7 +29,8 @@ class Styles:
 
     def curve(self, name: str) -> dict[str, str]:
         index = self.curves.index(name)
-        return {"color": COLORS[index % len(COLORS)], "marker": MARKERS[index % len(MARKERS)]}
+        colors = COLORS if len(self.curves) <= len(COLORS) else MANY_COLORS
+        return {"color": colors[index % len(colors)], "marker": MARKERS[index % len(MARKERS)]}
 
     def dashes(self, bound: str) -> tuple[float, ...]:
         if bound not in self.bounds:
@@ -85,6 +88,10 @@ def set_scales(axes: Axes, points: pd.DataFrame, numeric: bool) -> None:
     low, high = axes.dataLim.intervaly
     if (points["mean"] > 0).all() and high > 5 * low:
         axes.set_yscale("log", nonpositive="clip")
+        if high < 200 * low:  # powers of ten alone would leave one or two labels
+            axes.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+            axes.yaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+            axes.yaxis.set_minor_formatter(ticker.NullFormatter())
     if not numeric:
         return
     xs = np.sort(points["x"].unique())
@@ -119,8 +126,8 @@ def draw_panel(axes: Axes, results: Results, metric: str, points: pd.DataFrame,
             is_line = numeric and len(rows) > 1
             dashes = styles.dashes(bound_label(rows))
             if is_line:
-                axes.plot(rows["x"], rows["bound"], color=style["color"], linewidth=1,
-                          dashes=dashes)
+                axes.plot(rows["x"], rows["bound"], linewidth=1, dashes=dashes, markersize=3,
+                          markerfacecolor="white", markeredgewidth=0.7, **style)
             else:
                 half = 0.02 * rows["x"].abs() if numeric else 0.3 / len(styles.curves)
                 axes.hlines(rows["bound"], rows["x"] - half, rows["x"] + half,
