@@ -48,7 +48,8 @@ class Lab:
         return self.run(*flags, matrices=[{"file": "a.npy"}], **options)
 
     def table(self, name):
-        return pd.read_csv(self.out / f"{name}.csv", float_precision="round_trip")
+        return pd.read_csv(self.out / f"{name}.csv", float_precision="round_trip",
+                           low_memory=False)
 
     def reproducible_bytes(self):
         return [(self.out / f"{name}.csv").read_bytes()
