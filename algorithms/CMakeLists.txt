@@ -3,6 +3,7 @@
 add_library(sketchlab_kernels OBJECT
   core/parallel.cpp
   core/random_stream.cpp
+  kernels/fourier_transform.cpp
   kernels/sparse_product.cpp
   kernels/targets.cpp
   kernels/thin_product.cpp
@@ -10,7 +11,7 @@ add_library(sketchlab_kernels OBJECT
 target_include_directories(sketchlab_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_compile_definitions(sketchlab_kernels PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(sketchlab_kernels PRIVATE sketchlab_settings PkgConfig::HWY TBB::tbb)
+target_link_libraries(sketchlab_kernels PRIVATE sketchlab_settings PkgConfig::FFTW PkgConfig::HWY TBB::tbb)
 set_target_properties(sketchlab_kernels PROPERTIES UNITY_BUILD OFF)
 
 sketchlab_library(sketchlab_algorithms
@@ -29,7 +30,11 @@ sketchlab_library(sketchlab_algorithms
   operators/sparse_operator.cpp
   operators/transposed.cpp
   sketching/draw_sketch.cpp
-  sketching/srht_sketch.cpp)
+  sketching/fourier_sketch.cpp
+  sketching/hadamard_sketch.cpp
+  sketching/sparse_sketch.cpp
+  sketching/structured_sketch.cpp)
 target_sources(sketchlab_algorithms PRIVATE $<TARGET_OBJECTS:sketchlab_kernels>)
-target_link_libraries(sketchlab_algorithms PRIVATE PkgConfig::HWY PkgConfig::OPENBLAS TBB::tbb)
+target_link_libraries(sketchlab_algorithms PRIVATE
+  PkgConfig::FFTW PkgConfig::HWY PkgConfig::OPENBLAS TBB::tbb)
 add_library(sketchlab::algorithms ALIAS sketchlab_algorithms)

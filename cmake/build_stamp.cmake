@@ -2,8 +2,8 @@
 # file again as a script, which rewrites the stamp if the commit or the source has changed.
 if(NOT CMAKE_SCRIPT_MODE_FILE)
   set(libraries)
-  foreach(entry armadillo:ARMADILLO_VERSION_STRING boost:Boost_VERSION fmt:fmt_VERSION
-      highway:HWY_VERSION libpng:PNG_VERSION_STRING muparser:MUPARSER_VERSION
+  foreach(entry armadillo:ARMADILLO_VERSION_STRING boost:Boost_VERSION fftw:FFTW_VERSION
+      fmt:fmt_VERSION highway:HWY_VERSION libpng:PNG_VERSION_STRING muparser:MUPARSER_VERSION
       nlohmann-json:nlohmann_json_VERSION onetbb:TBB_VERSION openblas:OPENBLAS_VERSION
       xxhash:XXHASH_VERSION yaml-cpp:YAML_VERSION)
     string(REGEX MATCH "(.*):(.*)" matched ${entry})

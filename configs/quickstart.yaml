@@ -1,5 +1,5 @@
 # How close does the randomized SVD come to the best rank-k error, and do the bounds of
-# Halko, Martinsson and Tropp hold? One matrix from each generator.
+# Halko, Martinsson and Tropp hold? On four kinds of matrix.
 name: quickstart
 task: low_rank
 seeds: 30

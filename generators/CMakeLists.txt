@@ -19,9 +19,12 @@ sketchlab_library(sketchlab_generators
   synthetic/fast_unitary.cpp
   synthetic/genotype.cpp
   synthetic/hadamard_hostile.cpp
+  synthetic/kahan.cpp
   synthetic/kernel.cpp
+  synthetic/laplacian.cpp
   synthetic/points.cpp
-  synthetic/spectrum.cpp)
+  synthetic/spectrum.cpp
+  synthetic/term_document.cpp)
 target_link_libraries(sketchlab_generators
   PUBLIC sketchlab_algorithms
   PRIVATE Boost::headers PkgConfig::XXHASH PNG::PNG)

@@ -54,6 +54,9 @@ const std::vector<Generator>& generators() {
       with_seed_and_transforms(kernel_generator()),
       with_seed_and_transforms(genotype_generator()),
       with_seed_and_transforms(hadamard_hostile_generator()),
+      with_seed_and_transforms(term_document_generator()),
+      with_seed_and_transforms(laplacian_generator()),
+      with_seed_and_transforms(kahan_generator()),
   };
   return table;
 }

@@ -50,7 +50,10 @@ Matrix<Scalar> Operator<Scalar>::multiply_adjoint(const Matrix<Scalar>& x) const
 template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::multiply_sketch(const Sketch<Scalar>& s) const {
   require_rows(s.dimension(), cols_);
-  return do_multiply_sketch(s);
+  if (s.selection() == nullptr) return do_multiply_sketch(s);
+  Matrix<Scalar> columns = select_columns(*s.selection());
+  columns *= std::sqrt(static_cast<double>(cols_) / static_cast<double>(s.samples()));
+  return columns;
 }
 
 template <typename Scalar>

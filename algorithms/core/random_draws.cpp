@@ -60,6 +60,14 @@ Indices uniform_indices(Index count, Index population, bool replacement,
   return result;
 }
 
+// A Dirichlet vector is a vector of gamma variates over its sum; Beta is the case of two.
+arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random) {
+  arma::vec logs(shapes.n_elem);
+  for (Index i = 0; i < shapes.n_elem; ++i) logs[i] = random.log_gamma_variate(shapes[i]);
+  const arma::vec weights = arma::exp(logs - logs.max());
+  return weights / arma::accu(weights);
+}
+
 template Matrix<double> gaussian_matrix(Index, Index, const RandomStream&);
 template Matrix<Complex> gaussian_matrix(Index, Index, const RandomStream&);
 

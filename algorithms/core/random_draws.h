@@ -18,4 +18,7 @@ arma::mat sign_matrix(Index rows, Index cols, const RandomStream& stream);
 Indices uniform_indices(Index count, Index population, bool replacement,
                         const RandomStream& stream);
 
+// A point of the simplex from the Dirichlet law with these parameters.
+arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random);
+
 }  // namespace sketchlab

@@ -21,6 +21,13 @@ class Sketch {
   [[nodiscard]] virtual Matrix<Scalar> apply_left(const Matrix<Scalar>& x) const = 0;
   [[nodiscard]] virtual Matrix<Scalar> apply_right(const Matrix<Scalar>& a) const = 0;
 
+  // Omega if it is sparse, so that a sparse A can be sketched in time linear in its entries.
+  [[nodiscard]] virtual const arma::sp_mat* sparse_test_matrix() const { return nullptr; }
+
+  // If S only picks coordinates, scaled by sqrt(dimension / samples), then which. A S^* needs no
+  // other column of A.
+  [[nodiscard]] virtual const Indices* selection() const { return nullptr; }
+
  private:
   Index samples_;
   Index dimension_;

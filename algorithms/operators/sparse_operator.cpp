@@ -1,6 +1,7 @@
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 
 #include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/kernels/sparse_product.h"
 #include "sketchlab/algorithms/operators/finite_entries.h"
 
@@ -54,6 +55,22 @@ Matrix<Scalar> SparseOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) cons
 template <typename Scalar>
 Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
   return times_sparse<Scalar>(x.t(), a_).t();
+}
+
+template <typename Scalar>
+Matrix<Scalar> SparseOperator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s) const {
+  const arma::sp_mat* omega = s.sparse_test_matrix();
+  if (omega == nullptr) return do_multiply(s.test_matrix());
+  Matrix<Scalar> y(a_.n_rows, omega->n_cols, arma::fill::zeros);
+  parallel_for(y.n_cols, [&](Index j) {
+    for (Index w = omega->col_ptrs[j]; w < omega->col_ptrs[j + 1]; ++w) {
+      const Index column = omega->row_indices[w];
+      for (Index e = a_.col_ptrs[column]; e < a_.col_ptrs[column + 1]; ++e) {
+        y.at(a_.row_indices[e], j) += omega->values[w] * a_.values[e];
+      }
+    }
+  });
+  return y;
 }
 
 template <typename Scalar>

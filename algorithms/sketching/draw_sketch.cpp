@@ -2,12 +2,43 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/orthogonalize.h"
+#include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/algorithms/sketching/dense_sketch.h"
-#include "sketchlab/algorithms/sketching/srht_sketch.h"
+#include "sketchlab/algorithms/sketching/fourier_sketch.h"
+#include "sketchlab/algorithms/sketching/hadamard_sketch.h"
+#include "sketchlab/algorithms/sketching/sparse_sketch.h"
 
 namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+Matrix<Scalar> achlioptas_entries(Index rows, Index cols, const RandomStream& stream) {
+  const std::array<double, 6> die{std::sqrt(3), -std::sqrt(3)};
+  Matrix<Scalar> entries(rows, cols, arma::fill::none);
+  parallel_for(cols, [&](Index j) {
+    RandomSequence random(stream.child(j));
+    for (Index i = 0; i < rows; ++i) entries.at(i, j) = die[random.below(die.size())];
+  });
+  return entries;
+}
+
+// The Q of a Gaussian matrix, with R's diagonal positive, is Haar distributed.
+template <typename Scalar>
+Matrix<Scalar> orthogonal_entries(Index rows, Index cols, const RandomStream& stream) {
+  if (cols > rows) {
+    throw InvalidArgument(fmt::format("{} dimensions have no {} orthogonal vectors", rows, cols));
+  }
+  Matrix<Scalar> entries = thin_qr(gaussian_matrix<Scalar>(rows, cols, stream)).q;
+  entries *= std::sqrt(static_cast<double>(rows));
+  return entries;
+}
+
+}  // namespace
 
 template <typename Scalar>
 std::shared_ptr<const Sketch<Scalar>> draw_sketch(const SketchOptions& options, Index samples,
@@ -22,8 +53,28 @@ std::shared_ptr<const Sketch<Scalar>> draw_sketch(const SketchOptions& options, 
     case SketchKind::kRademacher:
       return std::make_shared<DenseSketch<Scalar>>(
           arma::conv_to<Matrix<Scalar>>::from(sign_matrix(dimension, samples, stream)));
+    case SketchKind::kAchlioptas:
+      return std::make_shared<DenseSketch<Scalar>>(
+          achlioptas_entries<Scalar>(dimension, samples, stream));
+    case SketchKind::kOrthogonal:
+      return std::make_shared<DenseSketch<Scalar>>(
+          orthogonal_entries<Scalar>(dimension, samples, stream));
+    case SketchKind::kSparseSign:
+      return std::make_shared<SparseSketch<Scalar>>(
+          sparse_sign_matrix(dimension, samples, options.nonzeros, stream));
+    case SketchKind::kCountSketch:
+      return std::make_shared<SparseSketch<Scalar>>(
+          sparse_sign_matrix(dimension, samples, 1, stream));
+    case SketchKind::kUniform:
+      return std::make_shared<SparseSketch<Scalar>>(
+          uniform_indices(samples, dimension, options.replacement, stream), dimension);
     case SketchKind::kSrht:
-      return std::make_shared<SrhtSketch<Scalar>>(options, samples, dimension, stream);
+    case SketchKind::kFjlt:
+      return std::make_shared<HadamardSketch<Scalar>>(options, samples, dimension, stream);
+    case SketchKind::kSrft:
+      return std::make_shared<FourierSketch<Scalar>>(options, samples, dimension, stream);
+    case SketchKind::kSrct:
+      return std::make_shared<CosineSketch<Scalar>>(options, samples, dimension, stream);
   }
   throw InvalidArgument(fmt::format("unknown sketch kind {}", static_cast<int>(options.kind)));
 }

@@ -8,18 +8,29 @@
 namespace sketchlab {
 
 enum class SketchKind {
-  kGaussian,    // complex Gaussian for a complex Scalar
-  kRademacher,  // independent signs
-  kSrht,        // subsampled randomized Hadamard transform
+  kGaussian,     // complex Gaussian for a complex Scalar
+  kRademacher,   // independent signs
+  kSrht,         // subsampled randomized Hadamard transform
+  kAchlioptas,   // sqrt(3) times +1, 0, -1 with chances 1/6, 2/3, 1/6
+  kOrthogonal,   // uniformly random orthogonal rows
+  kSparseSign,   // a few random signs in each column
+  kCountSketch,  // one random sign in each column
+  kSrft,         // subsampled randomized Fourier transform
+  kSrct,         // subsampled randomized cosine transform
+  kFjlt,         // a sparse random matrix after the randomized Hadamard transform
+  kUniform,      // uniformly sampled coordinates
 };
 
 struct SketchOptions {
   SketchKind kind = SketchKind::kGaussian;
-  bool signs = true;         // transforms: flip signs at random first. False is the ablation.
-  bool replacement = false;  // transforms: sample rows with replacement
+  bool signs = true;         // transforms: random signs or phases first. False is the ablation.
+  bool replacement = false;  // subsampled transforms and kUniform: sample with replacement
+  Index nonzeros = 8;        // kSparseSign: in each column, capped at `samples`
+  double density = 0;        // kFjlt: of its sparse matrix; 0 for log(n)^2 / n at padded length n
 };
 
-// With the same stream, more samples extend a sketch: the first rows stay, up to scale.
+// With the same stream, more samples extend a sketch: the first rows stay, up to scale. That does
+// not hold for kSparseSign and kCountSketch, which are drawn by columns.
 template <typename Scalar>
 std::shared_ptr<const Sketch<Scalar>> draw_sketch(const SketchOptions& options, Index samples,
                                                   Index dimension, const RandomStream& stream);

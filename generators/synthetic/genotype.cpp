@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/generators/input_error.h"
 #include "sketchlab/generators/packed_genotypes.h"
 #include "sketchlab/generators/synthetic/synthetic.h"
@@ -23,14 +24,6 @@ MatrixShape genotype_shape(const Arguments& arguments) {
   shape.bytes = shape.entries() / 4 + 4 * shape.vector_pair_bytes() +
                 8 * arguments.real("populations") * arguments.real("rows");
   return shape;
-}
-
-// A Dirichlet vector is a vector of gamma variates over its sum; Beta is the case of two.
-arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random) {
-  arma::vec logs(shapes.n_elem);
-  for (Index i = 0; i < shapes.n_elem; ++i) logs[i] = random.log_gamma_variate(shapes[i]);
-  const arma::vec weights = arma::exp(logs - logs.max());
-  return weights / arma::accu(weights);
 }
 
 // Column i holds individual i's shares. Without admixture the populations are consecutive blocks.

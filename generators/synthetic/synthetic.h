@@ -9,6 +9,9 @@ Generator spectrum_generator();
 Generator kernel_generator();
 Generator genotype_generator();
 Generator hadamard_hostile_generator();
+Generator term_document_generator();
+Generator laplacian_generator();
+Generator kahan_generator();
 
 inline Parameter dimension_parameter(const char* name, const char* help,
                                      const char* fallback = "") {

@@ -45,7 +45,7 @@ BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for 
     ("p: 4", "p: k=3", "5:32", "'='"),
     ("p: 4", "p: 1/0", "5:32", "gives inf"),
     ("p: 4", "skech: srht", "5:29", "did you mean 'sketch'?"),
-    ("p: 4", "signs: false", "5:29", "only where sketch is srht"),
+    ("p: 4", "signs: false", "5:29", "only where sketch is srht, srft"),
     ("  k: [3, 5]", "  q: 1", "5:5", "needs 'k'"),
     ("[3, 5]", "[3, 5]\n  samples: 9", "8:3", "no algorithm here takes the axis 'samples'"),
     ("[3, 5]", "[]", "7:6", "empty list"),

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from program import singular_values, with_singular_values
+from program import SKETCHES, singular_values, with_singular_values
 from scipy.linalg import subspace_angles
 
 PROJECTIONS = [{"method": ["range_finder", "rsvd"], "q": [0, 2], "sketch": ["gaussian", "srht"]},
@@ -72,8 +72,7 @@ def test_summary_matches_pandas(lab):
     pd.testing.assert_frame_equal(summary[wanted.columns], wanted, rtol=1e-9)
 
 
-EVERY_METHOD = [{"method": ["svd", "range_finder", "rsvd"],
-                 "sketch": ["gaussian", "rademacher", "srht"], "q": [0, 1]}]
+EVERY_METHOD = [{"method": ["svd", "range_finder", "rsvd"], "sketch": SKETCHES, "q": [0, 1]}]
 
 
 @pytest.mark.parametrize("matrix, k, rank", [
@@ -111,9 +110,8 @@ def test_scaling_the_matrix_changes_no_ratio_or_verdict(lab, scale):
 
 def test_means_agree_with_independent_implementations(lab, shared, record_property):
     rows = pd.read_csv(shared / "reference" / "distributions.csv")
-    rows = rows[rows.method.isin(["range_finder", "rsvd"])
-                & rows.parameters.str.contains("gaussian|rademacher|srht")]
-    assert len(rows) == 10
+    rows = rows[rows.method.isin(["range_finder", "rsvd"])]
+    assert len(rows) == 14
     for (file, method, parameters), group in rows.groupby(["file", "method", "parameters"]):
         arguments = dict(pair.split("=") for pair in parameters.split())
         lab.run("--fresh", seeds=400, matrices=[{"file": str(shared / "data" / file)}], sweep=None,

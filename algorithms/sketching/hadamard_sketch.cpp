@@ -1,0 +1,68 @@
+#include "sketchlab/algorithms/sketching/hadamard_sketch.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/kernels/walsh_hadamard.h"
+
+namespace sketchlab {
+namespace {
+
+arma::sp_mat hadamard_sampler(const SketchOptions& options, Index samples, Index padded,
+                              const RandomStream& stream) {
+  if (options.kind != SketchKind::kFjlt) {
+    return selection_matrix(uniform_indices(samples, padded, options.replacement, stream), padded,
+                            1);
+  }
+  if (!(options.density >= 0 && options.density <= 1)) {
+    throw InvalidArgument(fmt::format("the density must be from 0 to 1, got {}", options.density));
+  }
+  // Below n = 16 the formula would leave rows empty.
+  const auto n = static_cast<double>(padded);
+  const double usual = n < 16 ? 1 : std::log(n) * std::log(n) / n;
+  const double density = options.density > 0 ? options.density : usual;
+  return bernoulli_sign_matrix(padded, samples, density, 1 / std::sqrt(density * n), stream);
+}
+
+}  // namespace
+
+template <typename Scalar>
+HadamardSketch<Scalar>::HadamardSketch(const SketchOptions& options, Index samples, Index dimension,
+                                       const RandomStream& stream)
+    : StructuredSketch<Scalar>(samples, dimension),
+      weights_(sign_weights(options.signs, samples, dimension, stream.child(1))),
+      sampler_(hadamard_sampler(options, samples, std::bit_ceil(dimension), stream.child(0))) {}
+
+template <typename Scalar>
+Matrix<Scalar> HadamardSketch<Scalar>::test_matrix() const {
+  const arma::sp_mat& p = *sampler_.sparse_test_matrix();
+  Matrix<Scalar> omega(this->dimension(), this->samples(), arma::fill::none);
+  parallel_for(omega.n_cols, [&](Index j) {
+    arma::vec column(p.n_rows, arma::fill::zeros);
+    for (Index e = p.col_ptrs[j]; e < p.col_ptrs[j + 1]; ++e)
+      column[p.row_indices[e]] = p.values[e];
+    kernels::walsh_hadamard(column.memptr(), column.n_elem, 1);
+    for (Index i = 0; i < omega.n_rows; ++i) omega.at(i, j) = weights_[i] * column[i];
+  });
+  return omega;
+}
+
+template <typename Scalar>
+Matrix<Scalar> HadamardSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
+  for (Index j = 0; j < block.n_cols; ++j) {
+    for (Index i = 0; i < block.n_rows; ++i) block.at(i, j) *= weights_[j];
+  }
+  block.resize(block.n_rows, sampler_.dimension());
+  kernels::walsh_hadamard(reinterpret_cast<double*>(block.memptr()), block.n_cols,
+                          block.n_rows * (kIsComplex<Scalar> ? 2 : 1));
+  return sampler_.sketch_rows(std::move(block));
+}
+
+template class HadamardSketch<double>;
+template class HadamardSketch<Complex>;
+
+}  // namespace sketchlab
