@@ -19,8 +19,13 @@ sketchlab_library(sketchlab_algorithms
   core/lapack.cpp
   core/operator.cpp
   core/orthogonalize.cpp
+  core/pivoting.cpp
   core/product.cpp
   core/random_draws.cpp
+  low_rank/factored_svd.cpp
+  low_rank/id_svd.cpp
+  low_rank/interpolative.cpp
+  low_rank/pivoted_qr.cpp
   low_rank/range_finder.cpp
   low_rank/rsvd.cpp
   low_rank/truncated_svd.cpp

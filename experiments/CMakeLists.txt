@@ -54,14 +54,18 @@ sketchlab_library(sketchlab_experiments
   tasks/low_rank/guarantees.cpp
   tasks/low_rank/hmt_gaussian.cpp
   tasks/low_rank/hmt_per_trial.cpp
+  tasks/low_rank/interpolative_guarantees.cpp
+  tasks/low_rank/interpolative_methods.cpp
   tasks/low_rank/low_rank_task.cpp
   tasks/low_rank/methods.cpp
   tasks/low_rank/metrics.cpp
   tasks/low_rank/problem.cpp
   tasks/low_rank/projection_methods.cpp
+  tasks/low_rank/range_parameters.cpp
   tasks/low_rank/reference.cpp
   tasks/low_rank/residual_norms.cpp
   tasks/low_rank/scoring.cpp
+  tasks/low_rank/skeleton_metrics.cpp
   tasks/low_rank/solver.cpp
   tasks/low_rank/spectrum.cpp
   tasks/low_rank/svd_method.cpp

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "sketchlab/algorithms/core/errors.h"
@@ -27,6 +28,24 @@ template <typename Scalar>
 [[noreturn]] void svd_failed(const Matrix<Scalar>& a) {
   throw NumericalError(fmt::format("the SVD of a {} x {} matrix failed: {}", a.n_rows, a.n_cols,
                                    a.is_finite() ? "no convergence" : "it holds NaN or Inf"));
+}
+
+// Overwrites the rows x cols block with inverse(upper) times it, from the side "L" or "R".
+template <typename Scalar>
+void triangular_solve(const char* side, const Matrix<Scalar>& upper, Scalar* block, Index rows,
+                      Index cols, Index stride) {
+  const std::array sizes{blas_size(rows), blas_size(cols), blas_size(upper.n_rows),
+                         blas_size(stride)};
+  const Scalar one = 1;
+  const auto solve = [&](auto trsm) {
+    trsm(side, "U", "N", "N", &sizes[0], &sizes[1], &one, upper.memptr(), &sizes[2], block,
+         &sizes[3], 1, 1, 1, 1);
+  };
+  if constexpr (kIsComplex<Scalar>) {
+    solve(ztrsm_);
+  } else {
+    solve(dtrsm_);
+  }
 }
 
 }  // namespace
@@ -81,19 +100,13 @@ arma::vec singular_values(const Matrix<Scalar>& a) {
 
 template <typename Scalar>
 void divide_rows_by_upper(Matrix<Scalar>& y, Index begin, Index end, const Matrix<Scalar>& upper) {
-  const int rows = blas_size(end - begin);
-  const int cols = blas_size(y.n_cols);
-  const int stride = blas_size(y.n_rows);
-  const Scalar one = 1;
-  const auto solve = [&](auto trsm) {
-    trsm("R", "U", "N", "N", &rows, &cols, &one, upper.memptr(), &cols, y.memptr() + begin, &stride,
-         1, 1, 1, 1);
-  };
-  if constexpr (kIsComplex<Scalar>) {
-    solve(ztrsm_);
-  } else {
-    solve(dtrsm_);
-  }
+  triangular_solve("R", upper, y.memptr() + begin, end - begin, y.n_cols, y.n_rows);
+}
+
+template <typename Scalar>
+Matrix<Scalar> upper_solve(const Matrix<Scalar>& upper, Matrix<Scalar> b) {
+  if (!b.is_empty()) triangular_solve("L", upper, b.memptr(), b.n_rows, b.n_cols, b.n_rows);
+  return b;
 }
 
 template <typename Scalar>
@@ -141,6 +154,8 @@ template SvdFactors<double> thin_svd(const Matrix<double>&);
 template SvdFactors<Complex> thin_svd(const Matrix<Complex>&);
 template arma::vec singular_values(const Matrix<double>&);
 template arma::vec singular_values(const Matrix<Complex>&);
+template Matrix<double> upper_solve(const Matrix<double>&, Matrix<double>);
+template Matrix<Complex> upper_solve(const Matrix<Complex>&, Matrix<Complex>);
 template void divide_rows_by_upper(Matrix<double>&, Index, Index, const Matrix<double>&);
 template void divide_rows_by_upper(Matrix<Complex>&, Index, Index, const Matrix<Complex>&);
 template Matrix<double> upper_gram_of_rows(const Matrix<double>&, Index, Index);

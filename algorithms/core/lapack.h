@@ -36,6 +36,10 @@ double spectral_norm(const Matrix<Scalar>& a) {
 template <typename Scalar>
 void divide_rows_by_upper(Matrix<Scalar>& y, Index begin, Index end, const Matrix<Scalar>& upper);
 
+// inverse(upper) * b, by substitution.
+template <typename Scalar>
+Matrix<Scalar> upper_solve(const Matrix<Scalar>& upper, Matrix<Scalar> b);
+
 // The upper triangle of B^* B, for B the rows begin .. end of y.
 template <typename Scalar>
 Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index end);

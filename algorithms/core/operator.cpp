@@ -51,9 +51,14 @@ template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::multiply_sketch(const Sketch<Scalar>& s) const {
   require_rows(s.dimension(), cols_);
   if (s.selection() == nullptr) return do_multiply_sketch(s);
-  Matrix<Scalar> columns = select_columns(*s.selection());
-  columns *= std::sqrt(static_cast<double>(cols_) / static_cast<double>(s.samples()));
-  return columns;
+  return select_columns(*s.selection()) * s.selection_scale();
+}
+
+template <typename Scalar>
+Matrix<Scalar> Operator<Scalar>::multiply_adjoint_sketch(const Sketch<Scalar>& s) const {
+  require_rows(s.dimension(), rows_);
+  if (s.selection() == nullptr) return do_multiply_adjoint_sketch(s);
+  return select_rows(*s.selection()).t() * s.selection_scale();
 }
 
 template <typename Scalar>
@@ -76,6 +81,11 @@ Matrix<Scalar> Operator<Scalar>::to_dense() const {
 template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s) const {
   return multiply(s.test_matrix());
+}
+
+template <typename Scalar>
+Matrix<Scalar> Operator<Scalar>::do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const {
+  return multiply_adjoint(s.test_matrix());
 }
 
 template <typename Scalar>

@@ -18,11 +18,12 @@ class Operator {
   [[nodiscard]] Index rows() const { return rows_; }
   [[nodiscard]] Index cols() const { return cols_; }
 
-  [[nodiscard]] Matrix<Scalar> multiply(const Matrix<Scalar>& x) const;          // A X
-  [[nodiscard]] Matrix<Scalar> multiply_adjoint(const Matrix<Scalar>& x) const;  // A^* X
-  [[nodiscard]] Matrix<Scalar> multiply_sketch(const Sketch<Scalar>& s) const;   // A S^*
-  [[nodiscard]] Matrix<Scalar> select_columns(const Indices& indices) const;     // A(:, J)
-  [[nodiscard]] Matrix<Scalar> select_rows(const Indices& indices) const;        // A(I, :)
+  [[nodiscard]] Matrix<Scalar> multiply(const Matrix<Scalar>& x) const;                 // A X
+  [[nodiscard]] Matrix<Scalar> multiply_adjoint(const Matrix<Scalar>& x) const;         // A^* X
+  [[nodiscard]] Matrix<Scalar> multiply_sketch(const Sketch<Scalar>& s) const;          // A S^*
+  [[nodiscard]] Matrix<Scalar> multiply_adjoint_sketch(const Sketch<Scalar>& s) const;  // (S A)^*
+  [[nodiscard]] Matrix<Scalar> select_columns(const Indices& indices) const;            // A(:, J)
+  [[nodiscard]] Matrix<Scalar> select_rows(const Indices& indices) const;               // A(I, :)
   [[nodiscard]] arma::vec column_norms() const { return do_column_norms(); }
   [[nodiscard]] Matrix<Scalar> to_dense() const;
 
@@ -31,6 +32,7 @@ class Operator {
   [[nodiscard]] virtual Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const = 0;
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const = 0;
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const;
+  [[nodiscard]] virtual Matrix<Scalar> do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const;
   [[nodiscard]] virtual Matrix<Scalar> do_select_columns(const Indices& indices) const;
   [[nodiscard]] virtual Matrix<Scalar> do_select_rows(const Indices& indices) const;
   [[nodiscard]] virtual arma::vec do_column_norms() const;

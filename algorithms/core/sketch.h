@@ -24,9 +24,11 @@ class Sketch {
   // Omega if it is sparse, so that a sparse A can be sketched in time linear in its entries.
   [[nodiscard]] virtual const arma::sp_mat* sparse_test_matrix() const { return nullptr; }
 
-  // If S only picks coordinates, scaled by sqrt(dimension / samples), then which. A S^* needs no
-  // other column of A.
+  // If S only picks coordinates and scales them, then which. A S^* needs no other column of A.
   [[nodiscard]] virtual const Indices* selection() const { return nullptr; }
+  [[nodiscard]] double selection_scale() const {
+    return std::sqrt(static_cast<double>(dimension_) / static_cast<double>(samples_));
+  }
 
  private:
   Index samples_;

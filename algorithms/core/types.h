@@ -18,6 +18,10 @@ using Matrix = arma::Mat<Scalar>;
 template <typename Scalar>
 inline constexpr bool kIsComplex = std::is_same_v<Scalar, Complex>;
 
+// std::conj would turn a real number into a complex one.
+inline double conjugate(double value) { return value; }
+inline Complex conjugate(Complex value) { return std::conj(value); }
+
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
 // A = left * diag(values) * right^*: orthonormal columns, values in decreasing order.

@@ -26,24 +26,34 @@ Matrix<Scalar> stabilize(const Matrix<Scalar>& y, Stabilizer stabilizer) {
 }  // namespace
 
 template <typename Scalar>
-RangeFinderResult<Scalar> range_finder(const Operator<Scalar>& a, const RangeFinderOptions& options,
-                                       const RandomStream& stream) {
+RangeSamples<Scalar> sample_range(const Operator<Scalar>& a, const RangeFinderOptions& options,
+                                  const RandomStream& stream) {
   require_target_rank(a, options.rank);
   const Index room = std::min(a.rows(), a.cols()) - options.rank;
   const Index samples = options.rank + std::min(options.oversampling, room);
 
-  RangeFinderResult<Scalar> result;
-  result.sketch = draw_sketch<Scalar>(options.sketch, samples, a.cols(), stream);
-  Matrix<Scalar> y = a.multiply_sketch(*result.sketch);
+  const auto sketch = draw_sketch<Scalar>(options.sketch, samples, a.cols(), stream);
+  Matrix<Scalar> y = a.multiply_sketch(*sketch);
   for (Index step = 0; step < options.power_steps; ++step) {
     const Matrix<Scalar> z = a.multiply_adjoint(stabilize(y, options.stabilizer));
     y = a.multiply(stabilize(z, options.stabilizer));
   }
-  result.basis = range_basis(y);
+  return {std::move(y), sketch};
+}
+
+template <typename Scalar>
+RangeFinderResult<Scalar> range_finder(const Operator<Scalar>& a, const RangeFinderOptions& options,
+                                       const RandomStream& stream) {
+  const RangeSamples<Scalar> y = sample_range(a, options, stream);
+  RangeFinderResult<Scalar> result{.basis = range_basis(y.samples), .sketch = y.sketch};
   result.coordinates = a.multiply_adjoint(result.basis);
   return result;
 }
 
+template RangeSamples<double> sample_range(const Operator<double>&, const RangeFinderOptions&,
+                                           const RandomStream&);
+template RangeSamples<Complex> sample_range(const Operator<Complex>&, const RangeFinderOptions&,
+                                            const RandomStream&);
 template RangeFinderResult<double> range_finder(const Operator<double>&, const RangeFinderOptions&,
                                                 const RandomStream&);
 template RangeFinderResult<Complex> range_finder(const Operator<Complex>&,

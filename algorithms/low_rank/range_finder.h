@@ -35,6 +35,17 @@ struct RangeFinderResult {
   std::shared_ptr<const Sketch<Scalar>> sketch;
 };
 
+template <typename Scalar>
+struct RangeSamples {
+  Matrix<Scalar> samples;  // Y: A times l vectors, spanning the range of (A A^*)^q A Omega
+  std::shared_ptr<const Sketch<Scalar>> sketch;
+};
+
+// The first 2q + 1 passes, for methods that go on differently.
+template <typename Scalar>
+RangeSamples<Scalar> sample_range(const Operator<Scalar>& a, const RangeFinderOptions& options,
+                                  const RandomStream& stream);
+
 // Makes 2q + 2 passes over A.
 template <typename Scalar>
 RangeFinderResult<Scalar> range_finder(const Operator<Scalar>& a, const RangeFinderOptions& options,

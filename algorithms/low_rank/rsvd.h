@@ -1,10 +1,7 @@
 // The randomized SVD (Halko, Martinsson and Tropp, Algorithm 5.1, cut to rank k).
 //
-// The range finder gives A ~ Q Q^* A. With A^* Q = W R and the small SVD R = X S Y^*,
-//
-//   Q Q^* A = (Q Y) S (W X)^*,
-//
-// whose k leading terms are the best rank-k approximation of A within range(Q) in Frobenius norm.
+// The range finder gives A ~ Q Q^* A. The k leading terms of its SVD are the best rank-k
+// approximation of A within range(Q) in Frobenius norm.
 #pragma once
 
 #include "sketchlab/algorithms/low_rank/range_finder.h"

@@ -35,6 +35,11 @@ class CountingOperator final : public Operator<Scalar> {
     return a_.multiply_sketch(s);
   }
 
+  Matrix<Scalar> do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const override {
+    count_pass(s.samples());
+    return a_.multiply_adjoint_sketch(s);
+  }
+
   Matrix<Scalar> do_select_columns(const Indices& indices) const override {
     count_share(indices.n_elem, a_.cols());
     return a_.select_columns(indices);

@@ -30,6 +30,11 @@ Matrix<Scalar> DenseOperator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s
 }
 
 template <typename Scalar>
+Matrix<Scalar> DenseOperator<Scalar>::do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const {
+  return s.apply_left(a_).t();
+}
+
+template <typename Scalar>
 Matrix<Scalar> DenseOperator<Scalar>::do_select_columns(const Indices& indices) const {
   return a_.cols(indices);
 }

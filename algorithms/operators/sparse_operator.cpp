@@ -23,6 +23,20 @@ Matrix<Scalar> times_sparse(const Matrix<Scalar>& x, const arma::SpMat<Scalar>& 
 }
 
 template <typename Scalar>
+Matrix<Scalar> times_sparse_sketch(const arma::SpMat<Scalar>& b, const arma::sp_mat& omega) {
+  Matrix<Scalar> y(b.n_rows, omega.n_cols, arma::fill::zeros);
+  parallel_for(y.n_cols, [&](Index j) {
+    for (Index w = omega.col_ptrs[j]; w < omega.col_ptrs[j + 1]; ++w) {
+      const Index column = omega.row_indices[w];
+      for (Index e = b.col_ptrs[column]; e < b.col_ptrs[column + 1]; ++e) {
+        y.at(b.row_indices[e], j) += omega.values[w] * b.values[e];
+      }
+    }
+  });
+  return y;
+}
+
+template <typename Scalar>
 Matrix<Scalar> dense_columns(const arma::SpMat<Scalar>& b, const Indices& indices) {
   Matrix<Scalar> columns(b.n_rows, indices.n_elem, arma::fill::zeros);
   for (Index j = 0; j < indices.n_elem; ++j) {
@@ -60,17 +74,14 @@ Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>&
 template <typename Scalar>
 Matrix<Scalar> SparseOperator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s) const {
   const arma::sp_mat* omega = s.sparse_test_matrix();
-  if (omega == nullptr) return do_multiply(s.test_matrix());
-  Matrix<Scalar> y(a_.n_rows, omega->n_cols, arma::fill::zeros);
-  parallel_for(y.n_cols, [&](Index j) {
-    for (Index w = omega->col_ptrs[j]; w < omega->col_ptrs[j + 1]; ++w) {
-      const Index column = omega->row_indices[w];
-      for (Index e = a_.col_ptrs[column]; e < a_.col_ptrs[column + 1]; ++e) {
-        y.at(a_.row_indices[e], j) += omega->values[w] * a_.values[e];
-      }
-    }
-  });
-  return y;
+  return omega != nullptr ? times_sparse_sketch(a_, *omega) : do_multiply(s.test_matrix());
+}
+
+template <typename Scalar>
+Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const {
+  const arma::sp_mat* omega = s.sparse_test_matrix();
+  if (omega == nullptr) return do_multiply_adjoint(s.test_matrix());
+  return arma::conj(times_sparse_sketch(transpose_, *omega));
 }
 
 template <typename Scalar>

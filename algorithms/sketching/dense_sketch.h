@@ -17,7 +17,8 @@ class DenseSketch final : public Sketch<Scalar> {
   Matrix<Scalar> test_matrix() const override { return omega_; }
 
   Matrix<Scalar> apply_left(const Matrix<Scalar>& x) const override {
-    return adjoint_product(omega_, x);
+    // The tuned product wants its thin factor on the right.
+    return x.n_cols > omega_.n_cols ? adjoint_product(x, omega_).t() : adjoint_product(omega_, x);
   }
 
   Matrix<Scalar> apply_right(const Matrix<Scalar>& a) const override { return product(a, omega_); }

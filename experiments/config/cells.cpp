@@ -68,9 +68,13 @@ class CellMaker {
 
   void add(std::size_t matrix_index, const Node& entry, const Method& method) {
     const PlannedMatrix& matrix = plan_.matrices[matrix_index];
-    const Constants shape{{"rows", matrix.shape.rows}, {"cols", matrix.shape.cols}};
+    Constants known{{"rows", matrix.shape.rows}, {"cols", matrix.shape.cols}};
+    for (const Argument& argument : matrix.arguments.entries) {
+      if (is_number(argument.value))
+        known["matrix_" + argument.name] = matrix.arguments.real(argument.name);
+    }
     const Node* name = entry.find("name");
-    for (Arguments& arguments : expand({method, entry, sweep_, shape}, used)) {
+    for (Arguments& arguments : expand({method, entry, sweep_, known}, used)) {
       Cell cell{.matrix = matrix_index, .algorithm = name != nullptr ? name->text : method.name};
       cell.id = make_id('c', {plan_.task->name, matrix.id, cell.algorithm, method.name,
                               canonical_text(arguments)});

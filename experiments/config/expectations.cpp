@@ -56,10 +56,7 @@ Scope claim_scope(const Plan& plan, const std::vector<std::string>& algorithms) 
   for (const Cell& cell : plan.cells) {
     if (!algorithms.empty() && std::ranges::count(algorithms, cell.algorithm) == 0) continue;
     for (const Argument& argument : cell.variant.arguments.entries) {
-      if (std::holds_alternative<std::int64_t>(argument.value) ||
-          std::holds_alternative<double>(argument.value)) {
-        variables.insert(argument.name);
-      }
+      if (is_number(argument.value)) variables.insert(argument.name);
     }
   }
   Scope scope{.variables = {variables.begin(), variables.end()},

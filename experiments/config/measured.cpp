@@ -18,6 +18,14 @@ void add_metrics(Plan& plan, const std::function<bool(const Metric&)>& wanted) {
   plan.metrics = std::move(names);
 }
 
+bool is_default(const Metric& metric, const Plan& plan) {
+  const auto produces_it = [&](const Cell& cell) {
+    return std::ranges::count(metric.methods, cell.variant.method->name) > 0;
+  };
+  return !metric.on_request &&
+         (metric.methods.empty() || std::ranges::any_of(plan.cells, produces_it));
+}
+
 }  // namespace
 
 std::string require_metric(Plan& plan, const Node& name) {
@@ -34,7 +42,8 @@ void plan_metrics(Plan& plan) {
   for (const Node* item : one_or_more(given != nullptr ? *given : fallback, "metrics")) {
     const std::string& word = as_choice(*item, "metric", choices);
     add_metrics(plan, [&](const Metric& metric) {
-      return word == metric.name || word == "all" || (word == "default" && !metric.on_request);
+      return word == metric.name || word == "all" ||
+             (word == "default" && is_default(metric, plan));
     });
   }
 }

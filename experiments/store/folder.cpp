@@ -158,6 +158,8 @@ StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry&
   }
   Manifest manifest = read_manifest(folder);
   Node config = exists(folder / kConfigName) ? read_yaml(folder / kConfigName) : manifest.config;
+  // A later release may have more default metrics than this run measured.
+  if (config.is_map()) config.set("metrics", manifest.metrics);
   Plan plan = make_plan(std::move(config), registry, manifest.survey());
   return {std::move(manifest), std::move(plan)};
 }

@@ -70,6 +70,7 @@ Manifest json_to_manifest(const Json& json, const Place& place) {
                     .blas_kernel = text("blas_kernel"),
                     .vector_target = text("vector_target"),
                     .config = json_to_node(json.at("config"), place),
+                    .metrics = json_to_node(json.at("metrics"), place),
                     .inputs = json.at("inputs")};
   for (const Json& matrix : json.at("matrices")) {
     manifest.shapes[matrix.at("id")] = {.rows = matrix.at("rows"),

@@ -14,6 +14,7 @@ struct Manifest {
   std::string blas_kernel;
   std::string vector_target;
   Node config;
+  Node metrics;  // the list of those measured
   std::map<std::string, std::string> inputs;
   std::map<std::string, MatrixShape> shapes;  // by matrix id
 

@@ -18,6 +18,7 @@ struct Metric {
   std::string help;
   bool on_request = false;  // measured only where a config names it
   bool may_be_empty = false;
+  std::vector<std::string> methods;  // if set, a default metric only in a run with one of these
 };
 
 // Rough figures, for the time left and for refusing what cannot fit.

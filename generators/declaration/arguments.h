@@ -16,6 +16,10 @@ using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<
 // As in a results table. A file shows its name alone, so that moving it changes no result.
 std::string to_text(const Value& value);
 
+inline bool is_number(const Value& value) {
+  return std::holds_alternative<std::int64_t>(value) || std::holds_alternative<double>(value);
+}
+
 struct Argument {
   std::string name;
   Value value;

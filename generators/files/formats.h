@@ -21,6 +21,9 @@ void write_matrix_market(const std::filesystem::path& path, const Operator<Scala
 template <typename Scalar>
 void write_npy(const std::filesystem::path& path, const Operator<Scalar>& a);
 
+// As 64-bit integers, in one dimension.
+void write_npy_indices(const std::filesystem::path& path, const Indices& indices);
+
 // With .bim, .fam and .pop (a population label a line) beside it.
 void write_plink(const std::filesystem::path& bed, const PackedGenotypes& genotypes);
 

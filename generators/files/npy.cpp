@@ -69,6 +69,16 @@ TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
                                                      header.fortran_order ? "Fortran" : "C"));
 }
 
+// Padded so that the data starts at byte 128, aligned for memory mapping.
+std::string npy_preamble(const char* type, const std::string& shape) {
+  constexpr char kHeaderLength = 118;
+  const std::string dictionary =
+      fmt::format("{{'descr': '{}{}', 'fortran_order': True, 'shape': ({}), }}",
+                  kBigEndianMachine ? '>' : '<', type, shape);
+  return std::string("\x93NUMPY") + '\1' + '\0' + kHeaderLength + '\0' +
+         fmt::format("{:<{}}\n", dictionary, kHeaderLength - 1);
+}
+
 }  // namespace
 
 TestMatrix read_npy(std::string_view bytes, const std::string& name) {
@@ -77,16 +87,18 @@ TestMatrix read_npy(std::string_view bytes, const std::string& name) {
                             : read_npy_data<double>(header, name);
 }
 
+void write_npy_indices(const std::filesystem::path& path, const Indices& indices) {
+  AtomicFile file(path);
+  file.write(npy_preamble("i8", fmt::format("{},", indices.n_elem)));
+  file.write({reinterpret_cast<const char*>(indices.memptr()), indices.n_elem * sizeof(Index)});
+  file.commit();
+}
+
 template <typename Scalar>
 void write_npy(const std::filesystem::path& path, const Operator<Scalar>& a) {
-  // Padded so that the data starts at byte 128, aligned for memory mapping.
-  constexpr char kHeaderLength = 118;
-  const std::string dictionary = fmt::format(
-      "{{'descr': '{}{}', 'fortran_order': True, 'shape': ({}, {}), }}",
-      kBigEndianMachine ? '>' : '<', kIsComplex<Scalar> ? "c16" : "f8", a.rows(), a.cols());
   AtomicFile file(path);
-  file.write(std::string("\x93NUMPY") + '\1' + '\0' + kHeaderLength + '\0');
-  file.write(fmt::format("{:<{}}\n", dictionary, kHeaderLength - 1));
+  file.write(
+      npy_preamble(kIsComplex<Scalar> ? "c16" : "f8", fmt::format("{}, {}", a.rows(), a.cols())));
   for_column_blocks(a, [&](const Matrix<Scalar>& block) {
     file.write({reinterpret_cast<const char*>(block.memptr()), block.n_elem * sizeof(Scalar)});
   });

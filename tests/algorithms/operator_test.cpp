@@ -37,6 +37,11 @@ void expect_acts_as(const Operator<Scalar>& form, const Matrix<Scalar>& a) {
   expect_same(form.multiply(x), a * x);
   expect_same(form.multiply_adjoint(y), a.t() * y);
   expect_same(form.multiply_sketch(*sketch), a * sketch->test_matrix());
+  for (const SketchKind kind :
+       {SketchKind::kGaussian, SketchKind::kSrft, SketchKind::kSparseSign, SketchKind::kUniform}) {
+    const auto left = draw_sketch<Scalar>({kind}, 2, a.n_rows, RandomStream(5));
+    expect_same(form.multiply_adjoint_sketch(*left), a.t() * left->test_matrix());
+  }
   expect_same(form.select_columns(chosen), a.cols(chosen));
   expect_same(form.select_rows(chosen), a.rows(chosen));
   const arma::vec norms = form.column_norms();

@@ -104,6 +104,15 @@ def test_check_after_a_spreadsheet_saved_the_table(lab):
     assert "separated by commas" in lab.call("check", "out", status=2).stderr
 
 
+def test_check_opens_results_from_before_a_metric_existed(lab):
+    lab.run()
+    manifest = json.loads((lab.out / "manifest.json").read_text())
+    manifest["metrics"].remove("posterior_bound")
+    (lab.out / "manifest.json").write_text(json.dumps(manifest))
+    lab.table("trials").drop(columns="posterior_bound").to_csv(lab.out / "trials.csv", index=False)
+    assert "12 trials ok" in lab.call("check", "out").stdout
+
+
 def test_check_refuses_a_later_format(lab):
     lab.run()
     (lab.out / "manifest.json").write_text('{"format": 2}')

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from program import SKETCHES, singular_values, with_singular_values
+from program import METHODS, SKETCHES, singular_values, with_singular_values
 from scipy.linalg import subspace_angles
 
 PROJECTIONS = [{"method": ["range_finder", "rsvd"], "q": [0, 2], "sketch": ["gaussian", "srht"]},
@@ -72,7 +72,7 @@ def test_summary_matches_pandas(lab):
     pd.testing.assert_frame_equal(summary[wanted.columns], wanted, rtol=1e-9)
 
 
-EVERY_METHOD = [{"method": ["svd", "range_finder", "rsvd"], "sketch": SKETCHES, "q": [0, 1]}]
+EVERY_METHOD = [{"method": METHODS, "sketch": SKETCHES, "q": [0, 1]}]
 
 
 @pytest.mark.parametrize("matrix, k, rank", [

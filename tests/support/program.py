@@ -10,8 +10,10 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = ROOT / "build" / "sketchlab"
 PLANTED = ROOT / "build" / "sketchlab_planted"
-SKETCHES = [line.split()[0] for line in
-            subprocess.check_output([PROGRAM, "list", "sketches"], text=True).splitlines()]
+METHODS, SKETCHES = (
+    [line.split()[0] for line in
+     subprocess.check_output([PROGRAM, "list", kind], text=True).splitlines()]
+    for kind in ("methods", "sketches"))
 SMALL = {
     "seeds": 6,
     "matrices": [{"name": "a", "generator": "spectrum", "rows": 40, "cols": 30}],

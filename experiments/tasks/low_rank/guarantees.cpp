@@ -19,6 +19,8 @@ std::vector<Guarantee> guarantees() {
   std::vector<Guarantee> table = hmt_gaussian_guarantees();
   table.push_back(hmt_posterior_guarantee());
   table.push_back(hmt_structural_guarantee());
+  table.push_back(strong_rrqr_guarantee());
+  table.push_back(row_extraction_guarantee());
   table.push_back(eckart_young_guarantee());
   return table;
 }

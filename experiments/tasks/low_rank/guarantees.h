@@ -8,6 +8,8 @@ namespace sketchlab::low_rank {
 std::vector<Guarantee> hmt_gaussian_guarantees();
 Guarantee hmt_posterior_guarantee();
 Guarantee hmt_structural_guarantee();
+Guarantee strong_rrqr_guarantee();
+Guarantee row_extraction_guarantee();
 Guarantee eckart_young_guarantee();
 
 // Turns a bound on ||(I - QQ*) A|| into one on the method's result. A cut to rank k adds s to a

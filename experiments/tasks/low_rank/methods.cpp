@@ -6,9 +6,8 @@ namespace sketchlab::low_rank {
 
 std::vector<Method> methods() {
   return {
-      svd_method(),
-      range_finder_method(),
-      rsvd_method(),
+      svd_method(),  pivoted_qr_method(),    range_finder_method(),
+      rsvd_method(), interpolative_method(), id_svd_method(),
   };
 }
 

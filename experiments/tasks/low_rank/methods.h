@@ -6,8 +6,13 @@
 namespace sketchlab::low_rank {
 
 Method svd_method();
+Method pivoted_qr_method();
 Method range_finder_method();
 Method rsvd_method();
+Method interpolative_method();
+Method id_svd_method();
+
+inline bool always(const Arguments& /*arguments*/) { return true; }
 
 // The largest rank of a method that returns k terms.
 inline Index target_rank(const Arguments& arguments, const MatrixShape& /*shape*/) {

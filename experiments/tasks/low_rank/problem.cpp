@@ -23,6 +23,15 @@ template <typename Scalar>
 void save_factors(const Approximation<Scalar>& result, const std::filesystem::path& folder) {
   write_npy(folder / "left.npy", DenseOperator<Scalar>(result.left));
   write_npy(folder / "right.npy", DenseOperator<Scalar>(weighted_right(result).t()));
+  if (const auto& rows = result.row_skeleton) {
+    write_npy_indices(folder / "row_indices.npy", rows->indices);
+    write_npy(folder / "row_coefficients.npy", DenseOperator<Scalar>(rows->coefficients.t()));
+  }
+  if (const auto& columns = result.column_skeleton) {
+    write_npy_indices(folder / "column_indices.npy", columns->indices);
+    write_npy(folder / "column_coefficients.npy", DenseOperator<Scalar>(columns->coefficients));
+  }
+  if (!result.pivots.empty()) write_npy_indices(folder / "column_indices.npy", result.pivots);
   if (result.weights.empty()) return;
   write_npy(folder / "values.npy", DenseOperator<double>(result.weights));
   write_npy(folder / "right_vectors.npy", DenseOperator<Scalar>(result.right));

@@ -7,6 +7,7 @@
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
+#include "sketchlab/experiments/tasks/low_rank/skeleton_metrics.h"
 #include "sketchlab/experiments/tasks/low_rank/trial_bounds.h"
 
 namespace sketchlab::low_rank {
@@ -110,6 +111,13 @@ class Scorer {
     }
   }
 
+  void measure_skeleton(const RandomStream& stream) {
+    if (!result_.row_skeleton && !result_.column_skeleton) return;
+    values["largest_coefficient"] = largest_coefficient(result_);
+    if (!wants("row_extraction_bound")) return;
+    values["row_extraction_bound"] = extraction_bound(target_, result_, stream.child(2));
+  }
+
   std::map<std::string, double> values;
 
  private:
@@ -138,6 +146,7 @@ std::map<std::string, double> score(const Target<Scalar>& target, const Variant&
   scorer.measure_triplets();
   scorer.measure_orthogonality();
   scorer.measure_structure();
+  scorer.measure_skeleton(stream);
   return std::move(scorer.values);
 }
 

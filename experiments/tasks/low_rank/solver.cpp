@@ -26,7 +26,7 @@ Outlook outlook_of(const Solver& solver, const Arguments& arguments, const Matri
   const Effort own = solver.effort ? solver.effort(arguments, shape) : Effort{};
   const Effort scoring =
       scoring_effort(shape, static_cast<double>(solver.largest_rank(arguments, shape)));
-  return {.deterministic = solver.deterministic,
+  return {.deterministic = solver.deterministic && solver.deterministic(arguments),
           .effort = {own.flops + scoring.flops, std::max(own.bytes, scoring.bytes)}};
 }
 

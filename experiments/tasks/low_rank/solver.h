@@ -1,7 +1,10 @@
 // How a method joins the task `low_rank`: it declares itself and returns factors. It never scores.
 #pragma once
 
+#include <optional>
+
 #include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/algorithms/core/pivoting.h"
 #include "sketchlab/algorithms/core/random_stream.h"
 #include "sketchlab/experiments/tasks/task.h"
 
@@ -16,6 +19,9 @@ struct Approximation {
   bool left_is_orthonormal = false;  // as promised; `orthogonality_loss` measures it
   bool right_is_orthonormal = false;
   std::shared_ptr<const Sketch<Scalar>> sketch;  // if the range came from A S^*
+  std::optional<Skeleton<Scalar>> row_skeleton;  // if it interpolates rows of A: I and X^*
+  std::optional<Skeleton<Scalar>> column_skeleton;
+  Indices pivots;  // the columns of A that span its range, if it has no skeleton
 };
 
 template <typename Scalar>
@@ -27,8 +33,8 @@ struct Solver {
   Solve<Complex> complex;  // unset if the method takes real matrices only
   // The most columns that the factors may have. A result with more is a failed trial.
   std::function<Index(const Arguments&, const MatrixShape&)> largest_rank;
-  bool cuts_to_k = false;  // projects on a larger range, then keeps the k leading terms
-  bool deterministic = false;
+  bool cuts_to_k = false;  // approximates at a larger rank, then keeps the k leading terms
+  std::function<bool(const Arguments&)> deterministic;  // unset for never
   std::function<Effort(const Arguments&, const MatrixShape&)> effort;
 };
 

@@ -14,7 +14,7 @@ Method svd_method() {
       {.real = solve,
        .complex = solve,
        .largest_rank = target_rank,
-       .deterministic = true,
+       .deterministic = always,
        .effort = [](const Arguments&, const MatrixShape& shape) {
          return dense_svd_effort(shape);
        }});

@@ -1,0 +1,161 @@
+#include "sketchlab/algorithms/core/pivoting.h"
+
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/lapack.h"
+
+// The panel step inside geqp3, which itself cannot stop after k columns.
+extern "C" {
+void dlaqps_(const int*, const int*, const int*, const int*, int*, double*, const int*, int*,
+             double*, double*, double*, double*, double*, const int*);
+void zlaqps_(const int*, const int*, const int*, const int*, int*, sketchlab::Complex*, const int*,
+             int*, sketchlab::Complex*, double*, double*, sketchlab::Complex*, sketchlab::Complex*,
+             const int*);
+}
+
+namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+class PivotedFactor {
+ public:
+  PivotedFactor(Matrix<Scalar> b, Index k) : r_(std::move(b)), order_(r_.n_cols) {
+    r_ *= reciprocal_scale(frobenius_norm(r_));
+    pivot_greedily(k);
+    while (rank_ < k && std::abs(r_(rank_, rank_)) > 4 * kEpsilon * std::abs(r_(0, 0))) ++rank_;
+  }
+
+  void make_strong(double f) {
+    while (rank_ > 0 && rank_ < r_.n_cols) {
+      const arma::mat gains = exchange_gains();
+      const Index best = gains.index_max();
+      if (gains[best] <= f * (1 + 1e-9)) return;
+      const double before = log_determinant();
+      exchange(best % rank_, rank_ + best / rank_);
+      // The gain was rounding noise, and further exchanges could go round in a circle.
+      if (!(log_determinant() > before + 1e-10)) return;
+    }
+  }
+
+  [[nodiscard]] Skeleton<Scalar> skeleton(Index k) const {
+    Skeleton<Scalar> result{order_.head(k), Matrix<Scalar>(k, r_.n_cols, arma::fill::zeros)};
+    for (Index j = 0; j < k; ++j) result.coefficients(j, order_[j]) = 1;
+    if (rank_ == 0 || k == r_.n_cols) return result;
+    const Matrix<Scalar> t = solve_leading(r_.submat(0, k, rank_ - 1, r_.n_cols - 1));
+    for (Index j = k; j < r_.n_cols; ++j) {
+      std::copy_n(t.colptr(j - k), rank_, result.coefficients.colptr(order_[j]));
+    }
+    return result;
+  }
+
+ private:
+  void pivot_greedily(Index k) {
+    constexpr int kPanel = 32;
+    const int rows = blas_size(r_.n_rows);
+    const int cols = blas_size(r_.n_cols);
+    std::vector<int> places(cols);
+    std::vector<double> norms(cols);
+    for (int j = 0; j < cols; ++j) {
+      places[j] = j;
+      norms[j] = euclidean_norm(r_.colptr(j), r_.n_rows);
+    }
+    std::vector<double> exact_norms = norms;
+    Matrix<Scalar> tau(k, 1);
+    Matrix<Scalar> work(kPanel, 1);
+    Matrix<Scalar> updates(cols, kPanel);
+    for (int done = 0, taken = 0; done < blas_size(k); done += taken) {
+      const int wanted = std::min(kPanel, blas_size(k) - done);
+      const int left = cols - done;
+      const auto factor_panel = [&](auto laqps) {
+        laqps(&rows, &left, &done, &wanted, &taken, r_.colptr(done), &rows, &places[done],
+              &tau[done], &norms[done], &exact_norms[done], work.memptr(), updates.memptr(), &left);
+      };
+      if constexpr (kIsComplex<Scalar>) {
+        factor_panel(zlaqps_);
+      } else {
+        factor_panel(dlaqps_);
+      }
+    }
+    std::ranges::copy(places, order_.begin());
+    for (Index j = 0; j < k; ++j) std::fill(r_.colptr(j) + j + 1, r_.colptr(j) + rows, 0);
+  }
+
+  // R11^-1 times the block.
+  [[nodiscard]] Matrix<Scalar> solve_leading(const Matrix<Scalar>& block) const {
+    return upper_solve<Scalar>(r_.submat(0, 0, arma::size(rank_, rank_)), block);
+  }
+
+  [[nodiscard]] double log_determinant() const {
+    double sum = 0;
+    for (Index i = 0; i < rank_; ++i) sum += std::log(std::abs(r_(i, i)));
+    return sum;
+  }
+
+  [[nodiscard]] arma::mat exchange_gains() const {
+    const Matrix<Scalar> inverse_rows =
+        solve_leading(Matrix<Scalar>(rank_, rank_, arma::fill::eye)).t();
+    arma::vec lengths(rank_);
+    for (Index i = 0; i < rank_; ++i) lengths[i] = euclidean_norm(inverse_rows.colptr(i), rank_);
+    arma::mat gains = arma::abs(solve_leading(r_.submat(0, rank_, rank_ - 1, r_.n_cols - 1)));
+    for (Index j = 0; j < gains.n_cols; ++j) {
+      const double rest = euclidean_norm(r_.colptr(rank_ + j) + rank_, r_.n_rows - rank_);
+      for (Index i = 0; i < rank_; ++i) gains(i, j) = std::hypot(gains(i, j), rest * lengths[i]);
+    }
+    return gains;
+  }
+
+  // The chosen columns after i move up, and column j joins them last. That leaves one entry below
+  // each of their diagonals, and a full last column.
+  void exchange(Index i, Index j) {
+    const auto swap = [&](Index first, Index second) {
+      r_.swap_cols(first, second);
+      std::swap(order_[first], order_[second]);
+    };
+    for (Index column = i; column + 1 < rank_; ++column) swap(column, column + 1);
+    swap(rank_ - 1, j);
+    for (Index column = i; column + 1 < rank_; ++column) reflect(column, 2);
+    reflect(rank_ - 1, r_.n_rows - rank_ + 1);
+  }
+
+  // A Householder reflection of `height` rows that clears the column below its diagonal.
+  void reflect(Index column, Index height) {
+    std::vector<Scalar> v(&r_(column, column), &r_(column, column) + height);
+    const double norm = euclidean_norm(v.data(), height);
+    if (norm == 0) return;
+    v[0] += std::abs(v[0]) > 0 ? v[0] / std::abs(v[0]) * norm : norm;
+    const double length = euclidean_norm(v.data(), height);
+    for (Scalar& entry : v) entry /= length;
+    for (Index j = column; j < r_.n_cols; ++j) {
+      Scalar* x = r_.colptr(j) + column;
+      Scalar twice_along = 0;
+      for (Index i = 0; i < height; ++i) twice_along += 2.0 * conjugate(v[i]) * x[i];
+      for (Index i = 0; i < height; ++i) x[i] -= twice_along * v[i];
+    }
+    std::fill_n(&r_(column, column) + 1, height - 1, 0);
+  }
+
+  Matrix<Scalar> r_;
+  Indices order_;
+  Index rank_ = 0;  // the pivots above rounding level: the size of R11
+};
+
+}  // namespace
+
+template <typename Scalar>
+Skeleton<Scalar> column_skeleton(Matrix<Scalar> b, Index k, const PivotingOptions& options) {
+  if (k > std::min(b.n_rows, b.n_cols)) {
+    throw InvalidArgument(fmt::format("a {} x {} matrix has no {} pivots", b.n_rows, b.n_cols, k));
+  }
+  if (!(options.f >= 1)) throw InvalidArgument(fmt::format("f must be >= 1, got {}", options.f));
+  if (!b.is_finite()) throw NumericalError("the pivoted QR factorization met NaN or Inf");
+  if (k == 0) return {{}, Matrix<Scalar>(0, b.n_cols)};
+  PivotedFactor<Scalar> factor(std::move(b), k);
+  if (options.kind == Pivoting::kStrong) factor.make_strong(options.f);
+  return factor.skeleton(k);
+}
+
+template Skeleton<double> column_skeleton(Matrix<double>, Index, const PivotingOptions&);
+template Skeleton<Complex> column_skeleton(Matrix<Complex>, Index, const PivotingOptions&);
+
+}  // namespace sketchlab

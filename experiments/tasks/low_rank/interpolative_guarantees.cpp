@@ -1,0 +1,55 @@
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
+#include "sketchlab/experiments/tasks/low_rank/solver.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+Bound strong_rrqr_bound(const Case& cell, const std::string& metric) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (!arguments.has("f")) return {.unmet = "needs strong pivoting"};
+  const double f = arguments.real("f");
+  if (metric == "largest_coefficient") return {.value = f};
+  if (arguments.choice("sketch") != "none") return {.unmet = "needs pivoting on A: sketch none"};
+  const std::string& side = arguments.choice("side");
+  const MatrixShape& shape = cell.shape;
+  const Index n = side == "column" ? shape.cols : side == "row" ? shape.rows : shape.shorter_side();
+  const Index k = arguments.count("k");
+  const double factor = std::hypot(1, f * std::sqrt(static_cast<double>(k * (n - k))));
+  const Spectrum spectrum(cell);
+  return {.value = factor * spectrum.next_value(k), .rounding = factor * spectrum.rounding()};
+}
+
+// If ||A - B|| <= b, then sigma_{k+1}(B) <= s + b by Weyl's inequality. So cutting B to rank k
+// leaves an error of at most s + 2b. B is no projection here, so Theorem 9.3 does not apply.
+Bound row_extraction_bound(const Case& cell, const std::string& /*metric*/) {
+  Bound bound{.column = "row_extraction_bound"};
+  if (solver_of(cell.variant).cuts_to_k) {
+    const double s = Spectrum(cell).next_value(cell.variant.arguments.count("k"));
+    bound.of_column = [s](double before_cut) { return s + 2 * before_cut; };
+  }
+  return bound;
+}
+
+}  // namespace
+
+Guarantee strong_rrqr_guarantee() {
+  return {.name = "strong_rrqr",
+          .metrics = {"spectral_error", "largest_coefficient"},
+          .help =
+              "||E|| <= sqrt(1 + f^2 k (n-k)) s, and no coefficient exceeds f; n is the number "
+              "of columns, of rows, or for both sides the smaller (Gu and Eisenstat)",
+          .hypotheses = "strong pivoting; for the error, on A itself",
+          .bound = strong_rrqr_bound};
+}
+
+Guarantee row_extraction_guarantee() {
+  return {.name = "row_extraction",
+          .metrics = {"spectral_error"},
+          .help =
+              "||A - X A(I,:)|| <= (1 + ||X||) ||A - QQ*A||, with Q a basis of X's range; "
+              "likewise for columns",
+          .hypotheses = "none",
+          .bound = row_extraction_bound};
+}
+
+}  // namespace sketchlab::low_rank

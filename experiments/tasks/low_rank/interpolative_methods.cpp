@@ -1,0 +1,142 @@
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/low_rank/id_svd.h"
+#include "sketchlab/algorithms/low_rank/interpolative.h"
+#include "sketchlab/algorithms/low_rank/pivoted_qr.h"
+#include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+const std::vector<Named<Side>>& sides() {
+  static const std::vector<Named<Side>> table{
+      {"column", Side::kColumn}, {"row", Side::kRow}, {"both", Side::kBoth}};
+  return table;
+}
+
+std::vector<Parameter> with_pivoting(std::vector<Parameter> parameters) {
+  parameters.push_back(
+      {.name = "pivoting",
+       .type = ParameterType::kChoice,
+       .help = "the longest remaining column; or then Gu and Eisenstat's exchanges",
+       .fallback = "greedy",
+       .choices = {"greedy", "strong"}});
+  parameters.push_back({.name = "f",
+                        .type = ParameterType::kReal,
+                        .help = "the largest coefficient that strong pivoting leaves",
+                        .fallback = "2",
+                        .min = 1,
+                        .only_if = {"pivoting", {"strong"}}});
+  return parameters;
+}
+
+PivotingOptions pivoting_options(const Arguments& arguments) {
+  if (!arguments.has("f")) return {};
+  return {Pivoting::kStrong, arguments.real("f")};
+}
+
+// `sketch` may be none. It moves up behind k, since the range's other parameters depend on it.
+std::vector<Parameter> interpolative_parameters() {
+  std::vector<Parameter> parameters = range_parameters();
+  const auto sketch = std::ranges::find(parameters, "sketch", &Parameter::name);
+  std::rotate(parameters.begin() + 1, sketch, sketch + 1);
+  for (Parameter& parameter : std::span(parameters).subspan(2)) {
+    if (parameter.only_if.parameter.empty()) parameter.only_if = {"sketch", parameters[1].choices};
+  }
+  parameters[1].choices.emplace_back("none");
+  parameters[1].help += "; none factors A itself";
+  parameters.push_back({.name = "side",
+                        .type = ParameterType::kChoice,
+                        .help = "A ~ A(:,J) Z; X A(I,:); or X A(I,J) Z",
+                        .fallback = "column",
+                        .choices = names_of(sides())});
+  return with_pivoting(std::move(parameters));
+}
+
+bool is_direct(const Arguments& arguments) { return arguments.choice("sketch") == "none"; }
+
+// Half of the work is products with one vector, at the speed of memory.
+Effort pivoting_effort(const Arguments& arguments, const MatrixShape& shape) {
+  return {.flops = 2 * shape.dense_bytes() * arguments.real("k"), .bytes = 3 * shape.dense_bytes()};
+}
+
+template <typename Scalar>
+Approximation<Scalar> from_interpolative(InterpolativeResult<Scalar> id) {
+  Approximation<Scalar> result;
+  if (id.columns) {
+    result.left = id.rows ? adjoint_product(id.rows->coefficients, id.entries) : id.entries;
+    result.right = id.columns->coefficients.t();
+  } else if (id.rows) {
+    result.left = id.rows->coefficients.t();
+    result.right = id.entries.t();
+  }
+  result.row_skeleton = std::move(id.rows);
+  result.column_skeleton = std::move(id.columns);
+  return result;
+}
+
+}  // namespace
+
+Method pivoted_qr_method() {
+  const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
+                                         const RandomStream&) {
+    PivotedQrResult<Scalar> qr = pivoted_qr(a, {.rank = arguments.count("k")});
+    return Approximation<Scalar>{.left = std::move(qr.q),
+                                 .right = qr.r.t(),
+                                 .left_is_orthonormal = true,
+                                 .pivots = std::move(qr.pivots)};
+  };
+  return make_method(
+      {"pivoted_qr", "k steps of QR with greedy column pivoting", {rank_parameter()}},
+      {"eckart_young"},
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = target_rank,
+       .deterministic = always,
+       .effort = pivoting_effort});
+}
+
+Method interpolative_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const bool direct = is_direct(arguments);
+    const InterpolativeOptions options{
+        .range = direct ? RangeFinderOptions{arguments.count("k")} : range_options(arguments),
+        .sketched = !direct,
+        .side = arguments.choice("side", sides()),
+        .pivoting = pivoting_options(arguments)};
+    return from_interpolative(interpolative(a, options, stream));
+  };
+  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
+    return (is_direct(arguments) ? pivoting_effort : range_effort)(arguments, shape);
+  };
+  return make_method(
+      {"interpolative", "A through k of its own columns, rows or both", interpolative_parameters()},
+      {"strong_rrqr", "row_extraction", "eckart_young"},
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = target_rank,
+       .deterministic = is_direct,
+       .effort = effort});
+}
+
+Method id_svd_method() {
+  const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
+                                         const RandomStream& stream) {
+    IdSvdResult<Scalar> svd =
+        id_svd(a, {range_options(arguments), pivoting_options(arguments)}, stream);
+    Skeleton<Scalar> rows = std::move(svd.rows);
+    Approximation<Scalar> result = from_svd<Scalar>(std::move(svd));
+    result.row_skeleton = std::move(rows);
+    return result;
+  };
+  return make_method({"id_svd", "An SVD from l rows of A, with no second pass, cut to rank k",
+                      with_pivoting(range_parameters())},
+                     {"row_extraction", "eckart_young"},
+                     {.real = solve,
+                      .complex = solve,
+                      .largest_rank = target_rank,
+                      .cuts_to_k = true,
+                      .effort = range_effort});
+}
+
+}  // namespace sketchlab::low_rank

@@ -1,0 +1,55 @@
+#include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
+
+#include "sketchlab/experiments/tasks/sketch_parameters.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+const std::vector<Named<Stabilizer>>& stabilizers() {
+  static const std::vector<Named<Stabilizer>> table{{"qr", Stabilizer::kQr},
+                                                    {"cholesky", Stabilizer::kCholesky},
+                                                    {"lu", Stabilizer::kLu},
+                                                    {"none", Stabilizer::kNone}};
+  return table;
+}
+
+}  // namespace
+
+std::vector<Parameter> range_parameters() {
+  std::vector<Parameter> parameters = sketch_parameters();
+  parameters.insert(parameters.begin(),
+                    {rank_parameter(),
+                     {.name = "p",
+                      .help = "oversampling: the sketch has l = min(k + p, rows, cols) columns",
+                      .fallback = "10",
+                      .min = 0,
+                      .max = kLargestDimension},
+                     {.name = "q", .help = "power steps", .fallback = "0", .min = 0, .max = 1e6}});
+  parameters.push_back({.name = "stabilizer",
+                        .type = ParameterType::kChoice,
+                        .help = "restores a well-conditioned basis within the power steps",
+                        .fallback = "qr",
+                        .choices = names_of(stabilizers())});
+  return parameters;
+}
+
+RangeFinderOptions range_options(const Arguments& arguments) {
+  return {.rank = arguments.count("k"),
+          .oversampling = arguments.count("p"),
+          .power_steps = arguments.count("q"),
+          .sketch = sketch_options(arguments),
+          .stabilizer = arguments.choice("stabilizer", stabilizers())};
+}
+
+Index sketch_width(const Arguments& arguments, const MatrixShape& shape) {
+  return std::min(arguments.count("k") + arguments.count("p"), shape.shorter_side());
+}
+
+Effort range_effort(const Arguments& arguments, const MatrixShape& shape) {
+  const auto width = static_cast<double>(sketch_width(arguments, shape));
+  const double block_bytes = width * shape.vector_pair_bytes();
+  return {.flops = (2 * arguments.real("q") + 2) * width * (product_flops(shape) + block_bytes),
+          .bytes = 5 * block_bytes};
+}
+
+}  // namespace sketchlab::low_rank
