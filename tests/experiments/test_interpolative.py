@@ -119,3 +119,11 @@ def test_the_published_tables_are_planned_and_one_column_is_met(lab):
              "--set", "expect.2.at_most=1", "--set", "expect.3.at_most=1")
     largest = lab.table("trials").query("rows == 400").spectral_error.max()
     assert 1 / 2.5 < largest / 4.40e-8 < 2.5
+
+
+def test_id_svd_on_a_matrix_too_large_to_form_its_residual(lab):
+    lab.run(seeds=1, sweep={"k": 4}, algorithms=[{"method": "id_svd"}],
+            matrices=[{"generator": "spectrum", "rows": 8192, "vectors": "hadamard",
+                       "decay": "step", "knee": 4, "floor": 1e-8}])
+    [trial] = lab.table("trials").itertuples()
+    assert 1e-8 < trial.spectral_error < trial.row_extraction_bound < 1e-3

@@ -27,20 +27,21 @@ template <typename Scalar>
 Residual<Scalar>::Residual(const Target<Scalar>& target, const Projected<Scalar>& result)
     : Operator<Scalar>(target.a.rows(), target.a.cols()), target_(target), result_(result) {
   const double norm = target.spectrum.frobenius_norm();
-  frobenius_ = norm_by_identity(norm, target.a.multiply_adjoint(result.basis), result.coordinates);
-  if (frobenius_ >= kSmallestByIdentity * norm) return;
-  if (residual_fits(target.shape)) {
+  const double by_identity =
+      norm_by_identity(norm, target.a.multiply_adjoint(result.basis), result.coordinates);
+  if (by_identity >= kSmallestByIdentity * norm) {
+    frobenius_ = by_identity;
+  } else if (residual_fits(target.shape)) {
     Matrix<Scalar> entries = target.a.to_dense();
     entries -= product_with_adjoint(result.basis, result.coordinates);
     frobenius_ = frobenius_norm(entries);
     formed_.emplace(std::move(entries));
-  } else {
-    frobenius_ = frobenius_by_splitting();
   }
 }
 
 template <typename Scalar>
-double Residual<Scalar>::frobenius_by_splitting() const {
+double Residual<Scalar>::frobenius() const {
+  if (frobenius_) return *frobenius_;
   const Index leading = target_.determined(result_.basis.n_cols);
   const Matrix<Scalar> v = target_.svd.right.head_cols(leading);
   const double rest = norm_by_identity(target_.spectrum.tail(leading),

@@ -25,18 +25,17 @@ class Residual final : public Operator<Scalar> {
  public:
   Residual(const Target<Scalar>& target, const Projected<Scalar>& result);
 
-  [[nodiscard]] double frobenius() const { return frobenius_; }
+  [[nodiscard]] double frobenius() const;
   [[nodiscard]] double spectral(const RandomStream& stream) const;
 
  private:
   Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override;
   Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override;
-  [[nodiscard]] double frobenius_by_splitting() const;
 
   const Target<Scalar>& target_;
   const Projected<Scalar>& result_;
   std::optional<DenseOperator<Scalar>> formed_;
-  double frobenius_ = 0;
+  std::optional<double> frobenius_;  // empty where it takes splitting
 };
 
 extern template class Residual<double>;

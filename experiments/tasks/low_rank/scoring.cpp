@@ -61,8 +61,9 @@ class Scorer {
     const bool has_ratios = spectrum_.next_value(k_) > spectrum_.rounding();
     values["sigma_k1"] = spectrum_.next_value(k_);
     values["tail_frobenius"] = spectrum_.tail(k_);
-    values["frobenius_error"] = e.frobenius();
-    if (has_ratios) values["frobenius_ratio"] = e.frobenius() / spectrum_.tail(k_);
+    const double frobenius = e.frobenius();
+    values["frobenius_error"] = frobenius;
+    if (has_ratios) values["frobenius_ratio"] = frobenius / spectrum_.tail(k_);
     if (wants("spectral_error") || wants("spectral_ratio")) {
       const double error = e.spectral(stream.child(0));
       values["spectral_error"] = error;
