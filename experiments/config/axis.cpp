@@ -40,8 +40,7 @@ std::string identity_of(const Node& value) {
   return value.text;
 }
 
-}  // namespace
-
+// The numbers of {from, to, step} or {from, to, factor}, with `to` included if it is reached.
 std::vector<std::string> range_values(const Node& range, const std::string& what, bool whole) {
   const std::string title = "the range of " + what;
   require_map(range, title, {"from", "to", "step", "factor"});
@@ -78,6 +77,21 @@ std::vector<std::string> range_values(const Node& range, const std::string& what
   return values;
 }
 
+template <typename Use>
+void for_each_value(const Node& node, const std::string& what, bool whole, const Use& use) {
+  for (const Node* item : one_or_more(node, what)) {
+    if (!item->is_map()) {
+      use(*item);
+      continue;
+    }
+    for (std::string& text : range_values(*item, what, whole)) {
+      use(scalar_node(std::move(text), item->place));
+    }
+  }
+}
+
+}  // namespace
+
 std::vector<Node> axis_values(const Node& node, const std::string& what, bool whole) {
   constexpr std::size_t kMostValues = 1'000'000;
   std::vector<Node> values;
@@ -91,15 +105,7 @@ std::vector<Node> axis_values(const Node& node, const std::string& what, bool wh
     }
     values.push_back(std::move(value));
   };
-  for (const Node* item : one_or_more(node, what)) {
-    if (!item->is_map()) {
-      add(*item);
-      continue;
-    }
-    for (std::string& text : range_values(*item, what, whole)) {
-      add(scalar_node(std::move(text), item->place));
-    }
-  }
+  for_each_value(node, what, whole, add);
   return values;
 }
 
@@ -123,15 +129,7 @@ std::vector<std::uint64_t> read_seeds(const Node& node) {
     if (seen.size() > kLongestAxis) refuse(value.place, fmt::format("over {} seeds", kLongestAxis));
     seeds.push_back(seed);
   };
-  for (const Node* item : one_or_more(node, "seeds")) {
-    if (!item->is_map()) {
-      add(*item);
-      continue;
-    }
-    for (std::string& text : range_values(*item, "seeds", true)) {
-      add(scalar_node(std::move(text), item->place));
-    }
-  }
+  for_each_value(node, "seeds", true, add);
   return seeds;
 }
 

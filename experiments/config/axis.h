@@ -6,11 +6,8 @@ namespace sketchlab {
 
 inline constexpr std::size_t kLongestAxis = 10'000'000;
 
-// The numbers of {from, to, step} or {from, to, factor}, with `to` included if it is reached.
-// With `whole`, a geometric range is rounded to integers and its repeats are dropped.
-std::vector<std::string> range_values(const Node& range, const std::string& what, bool whole);
-
 // A single value, or the values of a list, in which ranges may stand too. A repeat is refused.
+// With `whole`, a geometric range is rounded to integers and its repeats are dropped.
 std::vector<Node> axis_values(const Node& node, const std::string& what, bool whole);
 
 // A count n for 1..n, a list, or a range.

@@ -20,12 +20,7 @@ struct AlgorithmEntry {
 };
 
 AlgorithmEntry read_algorithm(const Node& node, const Task& task) {
-  if (node.find("method") == nullptr) {
-    for (const Node& child : node.children) {
-      const std::string hint = suggest(child.name, {"method"});
-      if (hint.ends_with('?')) refuse(child.key_place, "unknown key " + quote(child.name) + hint);
-    }
-  }
+  if (node.find("method") == nullptr) refuse_misspelling(node, {"method"});
   AlgorithmEntry entry{&node};
   for (const Node* name : one_or_more(require_key(node, "method", "an algorithm"), "method")) {
     entry.methods.push_back(

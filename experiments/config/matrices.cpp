@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "sketchlab/experiments/config/expansion.h"
-#include "sketchlab/experiments/config/nearest_name.h"
 #include "sketchlab/experiments/config/sections.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/text.h"
@@ -20,10 +19,7 @@ std::vector<const Generator*> generators_of(const Node& entry, const Registry& r
   }
   if (file != nullptr) return {&file_generator()};
   if (names == nullptr) {
-    for (const Node& child : entry.children) {
-      const std::string hint = suggest(child.name, {"generator", "file"});
-      if (hint.ends_with('?')) refuse(child.key_place, "unknown key " + quote(child.name) + hint);
-    }
+    refuse_misspelling(entry, {"generator", "file"});
     refuse(entry.place, "a matrix needs the key 'generator' or 'file'");
   }
   std::vector<const Generator*> chosen;

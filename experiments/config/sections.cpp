@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sketchlab/experiments/config/nearest_name.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/text.h"
 
@@ -22,6 +23,13 @@ std::vector<const Node*> entries_under(const Node& config, const std::string& ke
     entries.push_back(&entry);
   }
   return entries;
+}
+
+void refuse_misspelling(const Node& entry, const std::vector<std::string>& keys) {
+  for (const Node& child : entry.children) {
+    const std::string hint = suggest(child.name, keys);
+    if (hint.ends_with('?')) refuse(child.key_place, "unknown key " + quote(child.name) + hint);
+  }
 }
 
 void require_distinct_names(const std::vector<const Node*>& entries, const std::string& what) {

@@ -19,6 +19,9 @@ std::vector<const Node*> entries_under(const Node& config, const std::string& ke
 // Adds a metric of the task to those measured, and returns its name.
 std::string require_metric(Plan& plan, const Node& name);
 
+// For an entry that lacks all these keys: refuses a key of its own that is close to one.
+void refuse_misspelling(const Node& entry, const std::vector<std::string>& keys);
+
 // An entry's explicit name must be its own.
 void require_distinct_names(const std::vector<const Node*>& entries, const std::string& what);
 

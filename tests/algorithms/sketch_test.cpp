@@ -1,3 +1,5 @@
+#include <bit>
+
 #include "sketchlab/algorithms/kernels/walsh_hadamard.h"
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/experiments/tasks/sketch_parameters.h"
@@ -79,7 +81,9 @@ TEST(Sketch, TransformsAreTheTextbookOnes) {
     EXPECT_NEAR(arma::max(overlaps).min(), 1, 1e-14);
   };
   const double pi = arma::datum::pi;
-  expect_columns_of(SketchKind::kSrht, kernels::hadamard_entry);
+  expect_columns_of(SketchKind::kSrht, [](unsigned i, unsigned k) {
+    return std::popcount(i & k) % 2 == 0 ? 1.0 : -1.0;
+  });
   expect_columns_of(SketchKind::kSrft,
                     [&](int i, int k) { return std::polar(1.0, pi * i * k / 8); });
   expect_columns_of(SketchKind::kSrct,
