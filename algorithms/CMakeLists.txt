@@ -22,18 +22,38 @@ sketchlab_library(sketchlab_algorithms
   core/pivoting.cpp
   core/product.cpp
   core/random_draws.cpp
+  low_rank/adaptive_qb.cpp
+  low_rank/adaptive_range_finder.cpp
+  low_rank/block_krylov.cpp
+  low_rank/column_span.cpp
+  low_rank/complete.cpp
+  low_rank/cur.cpp
+  low_rank/cx.cpp
   low_rank/factored_svd.cpp
   low_rank/id_svd.cpp
   low_rank/interpolative.cpp
+  low_rank/linear_time_svd.cpp
+  low_rank/nystrom.cpp
+  low_rank/partial_svd.cpp
   low_rank/pivoted_qr.cpp
   low_rank/range_finder.cpp
+  low_rank/rp_cholesky.cpp
   low_rank/rsvd.cpp
+  low_rank/single_pass_svd.cpp
   low_rank/truncated_svd.cpp
   operators/centered.cpp
   operators/dense_operator.cpp
   operators/entry_operator.cpp
   operators/sparse_operator.cpp
   operators/transposed.cpp
+  sampling/distribution.cpp
+  sampling/draw_sample.cpp
+  sampling/dual_set.cpp
+  sampling/entry_sampling.cpp
+  sampling/leverage.cpp
+  sampling/residual_lengths.cpp
+  sampling/symmetric_polynomials.cpp
+  sampling/volume_sampling.cpp
   sketching/draw_sketch.cpp
   sketching/fourier_sketch.cpp
   sketching/hadamard_sketch.cpp

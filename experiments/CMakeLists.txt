@@ -50,25 +50,41 @@ sketchlab_library(sketchlab_experiments
   store/results.cpp
   store/table_writers.cpp
   store/trials_reader.cpp
-  tasks/low_rank/eckart_young.cpp
+  tasks/distribution_parameters.cpp
   tasks/low_rank/guarantees.cpp
-  tasks/low_rank/hmt_gaussian.cpp
-  tasks/low_rank/hmt_per_trial.cpp
-  tasks/low_rank/interpolative_guarantees.cpp
-  tasks/low_rank/interpolative_methods.cpp
+  tasks/low_rank/guarantees/eckart_young.cpp
+  tasks/low_rank/guarantees/hmt_gaussian.cpp
+  tasks/low_rank/guarantees/hmt_per_trial.cpp
+  tasks/low_rank/guarantees/interpolative.cpp
+  tasks/low_rank/guarantees/sampling.cpp
+  tasks/low_rank/guarantees/selection.cpp
+  tasks/low_rank/guarantees/sketch.cpp
+  tasks/low_rank/guarantees/sparsify_variance.cpp
+  tasks/low_rank/guarantees/tolerance.cpp
   tasks/low_rank/low_rank_task.cpp
+  tasks/low_rank/method_metrics.cpp
   tasks/low_rank/methods.cpp
+  tasks/low_rank/methods/column.cpp
+  tasks/low_rank/methods/cur.cpp
+  tasks/low_rank/methods/entry.cpp
+  tasks/low_rank/methods/fixed_precision.cpp
+  tasks/low_rank/methods/interpolative.cpp
+  tasks/low_rank/methods/projection.cpp
+  tasks/low_rank/methods/psd.cpp
+  tasks/low_rank/methods/single_pass.cpp
+  tasks/low_rank/methods/svd.cpp
   tasks/low_rank/metrics.cpp
   tasks/low_rank/problem.cpp
-  tasks/low_rank/projection_methods.cpp
   tasks/low_rank/range_parameters.cpp
   tasks/low_rank/reference.cpp
   tasks/low_rank/residual_norms.cpp
+  tasks/low_rank/sample_parameters.cpp
+  tasks/low_rank/save_result.cpp
   tasks/low_rank/scoring.cpp
   tasks/low_rank/skeleton_metrics.cpp
   tasks/low_rank/solver.cpp
   tasks/low_rank/spectrum.cpp
-  tasks/low_rank/svd_method.cpp
+  tasks/low_rank/supplied_weights.cpp
   tasks/low_rank/trial_bounds.cpp
   tasks/registry.cpp
   tasks/sketch_parameters.cpp)

@@ -1,6 +1,7 @@
 sketchlab_library(sketchlab_generators
   declaration/arguments.cpp
   declaration/declaration.cpp
+  definiteness.cpp
   files/file_io.cpp
   files/matrix_file.cpp
   files/matrix_market_header.cpp
@@ -12,6 +13,7 @@ sketchlab_library(sketchlab_generators
   files/plink_writer.cpp
   files/png.cpp
   files/text.cpp
+  files/weights.cpp
   generator.cpp
   memory.cpp
   packed_genotypes.cpp

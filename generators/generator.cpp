@@ -77,7 +77,10 @@ const Generator& file_generator() {
 MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments) {
   MatrixShape shape = generator.shape(arguments);
   if (arguments.flag("transpose")) std::swap(shape.rows, shape.cols);
-  if (is_centered(arguments)) shape.svd_known = false;
+  if (is_centered(arguments)) {
+    shape.svd_known = false;
+    shape.why_not_psd.reset();
+  }
   return shape;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace sketchlab {
@@ -16,6 +17,8 @@ struct MatrixShape {
   Storage storage = Storage::kDense;
   bool svd_known = false;
   double bytes = 0;  // the most memory that building and holding it takes
+  // Empty for a positive semidefinite matrix. Unset until that is known.
+  std::optional<std::string> why_not_psd;
 
   [[nodiscard]] std::uint64_t shorter_side() const { return std::min(rows, cols); }
   [[nodiscard]] double entries() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace sketchlab {
 
@@ -15,5 +16,11 @@ class NumericalError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+template <typename Number>
+void require_positive(Number value, const char* what) {
+  if (value > 0) return;
+  throw InvalidArgument(std::string(what) + " must be positive, got " + std::to_string(value));
+}
 
 }  // namespace sketchlab

@@ -99,6 +99,18 @@ arma::vec singular_values(const Matrix<Scalar>& a) {
 }
 
 template <typename Scalar>
+Eigenpairs<Scalar> hermitian_eigenpairs(const Matrix<Scalar>& a, bool with_vectors) {
+  Eigenpairs<Scalar> pairs;
+  const Matrix<Scalar> hermitian = 0.5 * a + 0.5 * a.t();
+  if (with_vectors ? arma::eig_sym(pairs.values, pairs.vectors, hermitian)
+                   : arma::eig_sym(pairs.values, hermitian)) {
+    return pairs;
+  }
+  throw NumericalError(fmt::format("the eigenvalues of a {0} x {0} matrix failed: {1}", a.n_rows,
+                                   a.is_finite() ? "no convergence" : "it holds NaN or Inf"));
+}
+
+template <typename Scalar>
 void divide_rows_by_upper(Matrix<Scalar>& y, Index begin, Index end, const Matrix<Scalar>& upper) {
   triangular_solve("R", upper, y.memptr() + begin, end - begin, y.n_cols, y.n_rows);
 }
@@ -154,6 +166,8 @@ template SvdFactors<double> thin_svd(const Matrix<double>&);
 template SvdFactors<Complex> thin_svd(const Matrix<Complex>&);
 template arma::vec singular_values(const Matrix<double>&);
 template arma::vec singular_values(const Matrix<Complex>&);
+template Eigenpairs<double> hermitian_eigenpairs(const Matrix<double>&, bool);
+template Eigenpairs<Complex> hermitian_eigenpairs(const Matrix<Complex>&, bool);
 template Matrix<double> upper_solve(const Matrix<double>&, Matrix<double>);
 template Matrix<Complex> upper_solve(const Matrix<Complex>&, Matrix<Complex>);
 template void divide_rows_by_upper(Matrix<double>&, Index, Index, const Matrix<double>&);

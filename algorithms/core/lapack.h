@@ -32,6 +32,16 @@ double spectral_norm(const Matrix<Scalar>& a) {
   return a.is_empty() ? 0 : singular_values(a)[0];
 }
 
+template <typename Scalar>
+struct Eigenpairs {
+  arma::vec values;  // increasing
+  Matrix<Scalar> vectors;
+};
+
+// Of the Hermitian part (A + A^*) / 2.
+template <typename Scalar>
+Eigenpairs<Scalar> hermitian_eigenpairs(const Matrix<Scalar>& a, bool with_vectors = true);
+
 // Overwrites rows begin .. end of y with those of y * inverse(upper).
 template <typename Scalar>
 void divide_rows_by_upper(Matrix<Scalar>& y, Index begin, Index end, const Matrix<Scalar>& upper);

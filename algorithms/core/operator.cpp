@@ -27,7 +27,35 @@ void require_below(const Indices& indices, Index size, const char* what) {
   }
 }
 
+// Calls use(first, block) on consecutive blocks select(indices) of `count` columns in all.
+template <typename Select, typename Use>
+void for_selected_blocks(Index count, const Select& select, const Use& use) {
+  for (Index first = 0; first < count; first += kSelectionBlock) {
+    use(first, select(index_range(first, std::min(count, first + kSelectionBlock))));
+  }
+}
+
+template <typename Select>
+arma::vec norms_by_blocks(Index count, const Select& select) {
+  arma::vec norms(count);
+  for_selected_blocks(count, select, [&](Index first, const auto& block) {
+    for (Index j = 0; j < block.n_cols; ++j) {
+      norms[first + j] = euclidean_norm(block.colptr(j), block.n_rows);
+    }
+  });
+  return norms;
+}
+
 }  // namespace
+
+std::vector<Index> run_starts(const Indices& indices) {
+  std::vector<Index> starts;
+  for (Index e = 0; e < indices.n_elem; ++e) {
+    if (e == 0 || indices[e] != indices[e - 1]) starts.push_back(e);
+  }
+  starts.push_back(indices.n_elem);
+  return starts;
+}
 
 Indices index_range(Index begin, Index end) {
   Indices indices(end - begin, arma::fill::none);
@@ -79,6 +107,32 @@ Matrix<Scalar> Operator<Scalar>::to_dense() const {
 }
 
 template <typename Scalar>
+arma::Col<Scalar> Operator<Scalar>::select_entries(const Indices& rows, const Indices& cols) const {
+  if (rows.n_elem != cols.n_elem) {
+    throw InvalidArgument(
+        fmt::format("got {} row indices for {} column indices", rows.n_elem, cols.n_elem));
+  }
+  require_below(rows, rows_, "row");
+  require_below(cols, cols_, "column");
+  return do_select_entries(rows, cols);
+}
+
+template <typename Scalar>
+arma::Col<Scalar> Operator<Scalar>::diagonal() const {
+  const Indices places = index_range(0, std::min(rows_, cols_));
+  return do_select_entries(places, places);
+}
+
+template <typename Scalar>
+TwoSketches<Scalar> Operator<Scalar>::sketch_both_sides(const Sketch<Scalar>& s,
+                                                        const Sketch<Scalar>& t) const {
+  require_rows(s.dimension(), cols_);
+  require_rows(t.dimension(), rows_);
+  if (s.selection() == nullptr && t.selection() == nullptr) return do_sketch_both_sides(s, t);
+  return {multiply_sketch(s), multiply_adjoint_sketch(t)};
+}
+
+template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s) const {
   return multiply(s.test_matrix());
 }
@@ -106,15 +160,49 @@ Matrix<Scalar> Operator<Scalar>::do_select_rows(const Indices& indices) const {
 
 template <typename Scalar>
 arma::vec Operator<Scalar>::do_column_norms() const {
-  arma::vec norms(cols_);
-  for (Index begin = 0; begin < cols_; begin += kSelectionBlock) {
-    const Matrix<Scalar> block =
-        do_select_columns(index_range(begin, std::min(cols_, begin + kSelectionBlock)));
-    for (Index j = 0; j < block.n_cols; ++j) {
-      norms[begin + j] = euclidean_norm(block.colptr(j), rows_);
-    }
-  }
-  return norms;
+  return norms_by_blocks(cols_, [&](const Indices& part) { return do_select_columns(part); });
+}
+
+template <typename Scalar>
+arma::vec Operator<Scalar>::do_row_norms() const {
+  return norms_by_blocks(
+      rows_, [&](const Indices& part) -> Matrix<Scalar> { return do_select_rows(part).st(); });
+}
+
+template <typename Scalar>
+arma::Col<Scalar> Operator<Scalar>::do_select_entries(const Indices& rows,
+                                                      const Indices& cols) const {
+  const Indices starts(run_starts(cols));
+  arma::Col<Scalar> values(rows.n_elem);
+  for_selected_blocks(
+      starts.n_elem - 1, [&](const Indices& runs) { return do_select_columns(cols(starts(runs))); },
+      [&](Index first, const Matrix<Scalar>& block) {
+        for (Index j = 0; j < block.n_cols; ++j) {
+          for (Index e = starts[first + j]; e < starts[first + j + 1]; ++e) {
+            values[e] = block.at(rows[e], j);
+          }
+        }
+      });
+  return values;
+}
+
+template <typename Scalar>
+void Operator<Scalar>::do_for_each_nonzero(const EntryVisitor& visit) const {
+  for_selected_blocks(
+      cols_, [&](const Indices& part) { return do_select_columns(part); },
+      [&](Index first, const Matrix<Scalar>& block) {
+        for (Index j = 0; j < block.n_cols; ++j) {
+          for (Index i = 0; i < rows_; ++i) {
+            if (block.at(i, j) != Scalar(0)) visit(i, first + j, block.at(i, j));
+          }
+        }
+      });
+}
+
+template <typename Scalar>
+TwoSketches<Scalar> Operator<Scalar>::do_sketch_both_sides(const Sketch<Scalar>& s,
+                                                           const Sketch<Scalar>& t) const {
+  return {do_multiply_sketch(s), do_multiply_adjoint_sketch(t)};
 }
 
 template class Operator<double>;

@@ -4,14 +4,24 @@
 // those two; override it where the storage allows better.
 #pragma once
 
+#include <functional>
+
 #include "sketchlab/algorithms/core/sketch.h"
 #include "sketchlab/algorithms/core/types.h"
 
 namespace sketchlab {
 
 template <typename Scalar>
+struct TwoSketches {
+  Matrix<Scalar> range;    // A S^*
+  Matrix<Scalar> corange;  // (T A)^*
+};
+
+template <typename Scalar>
 class Operator {
  public:
+  using EntryVisitor = std::function<void(Index row, Index col, Scalar value)>;
+
   Operator(Index rows, Index cols) : rows_(rows), cols_(cols) {}
   virtual ~Operator() = default;
 
@@ -25,7 +35,19 @@ class Operator {
   [[nodiscard]] Matrix<Scalar> select_columns(const Indices& indices) const;            // A(:, J)
   [[nodiscard]] Matrix<Scalar> select_rows(const Indices& indices) const;               // A(I, :)
   [[nodiscard]] arma::vec column_norms() const { return do_column_norms(); }
+  [[nodiscard]] arma::vec row_norms() const { return do_row_norms(); }
   [[nodiscard]] Matrix<Scalar> to_dense() const;
+
+  // A(rows[e], cols[e]) for each e. It is cheapest where entries of one column stand together.
+  [[nodiscard]] arma::Col<Scalar> select_entries(const Indices& rows, const Indices& cols) const;
+  [[nodiscard]] arma::Col<Scalar> diagonal() const;
+
+  // Column by column, from the top down, on the calling thread.
+  void for_each_nonzero(const EntryVisitor& visit) const { do_for_each_nonzero(visit); }
+
+  // Neither product depends on the other, so one reading of A can serve both.
+  [[nodiscard]] TwoSketches<Scalar> sketch_both_sides(const Sketch<Scalar>& s,
+                                                      const Sketch<Scalar>& t) const;
 
  protected:
   // Sizes and indices have been checked.
@@ -36,6 +58,12 @@ class Operator {
   [[nodiscard]] virtual Matrix<Scalar> do_select_columns(const Indices& indices) const;
   [[nodiscard]] virtual Matrix<Scalar> do_select_rows(const Indices& indices) const;
   [[nodiscard]] virtual arma::vec do_column_norms() const;
+  [[nodiscard]] virtual arma::vec do_row_norms() const;
+  [[nodiscard]] virtual arma::Col<Scalar> do_select_entries(const Indices& rows,
+                                                            const Indices& cols) const;
+  virtual void do_for_each_nonzero(const EntryVisitor& visit) const;
+  [[nodiscard]] virtual TwoSketches<Scalar> do_sketch_both_sides(const Sketch<Scalar>& s,
+                                                                 const Sketch<Scalar>& t) const;
 
  private:
   Index rows_;
@@ -44,6 +72,9 @@ class Operator {
 
 // begin, begin + 1, ..., end - 1
 Indices index_range(Index begin, Index end);
+
+// Where each run of equal indices starts, and then the number of indices.
+std::vector<Index> run_starts(const Indices& indices);
 
 // The chosen columns of the size x size identity.
 template <typename Scalar>

@@ -12,6 +12,9 @@
 namespace sketchlab {
 namespace {
 
+// Singular values below this share of a block's Frobenius norm are its rounding errors.
+constexpr double kNoiseShare = 4 * kEpsilon;
+
 Index rows_per_piece(Index rows) { return std::max<Index>(512, (rows + 63) / 64); }
 
 template <typename Scalar>
@@ -59,6 +62,14 @@ std::optional<QrFactors<Scalar>> cholesky_qr(const Matrix<Scalar>& y) {
       fmt::format("the {} factorization of a {} x {} block met NaN or Inf", name, rows, cols));
 }
 
+template <typename Scalar>
+SvdFactors<Scalar> svd_above(const Matrix<Scalar>& y, double floor) {
+  const QrFactors<Scalar> qr = thin_qr(y);
+  SvdFactors<Scalar> svd = triplets_above(thin_svd(qr.r), floor);
+  svd.left = product(qr.q, svd.left);
+  return svd;
+}
+
 }  // namespace
 
 template <typename Scalar>
@@ -98,9 +109,30 @@ Matrix<Scalar> range_basis(const Matrix<Scalar>& y) {
   const arma::vec pivots = arma::abs(qr.r.diag());
   if (pivots.is_empty() || pivots.min() > 1e-8 * norm) return std::move(qr.q);
   const SvdFactors<Scalar> svd = thin_svd(qr.r);
-  const Index rank = arma::accu(svd.values > 4 * kEpsilon * norm);
+  const Index rank = arma::accu(svd.values > kNoiseShare * norm);
   if (rank == qr.q.n_cols) return std::move(qr.q);
   return product<Scalar>(qr.q, svd.left.head_cols(rank));
+}
+
+template <typename Scalar>
+SvdFactors<Scalar> compact_svd(const Matrix<Scalar>& y) {
+  return svd_above(y, kNoiseShare * frobenius_norm(y));
+}
+
+template <typename Scalar>
+Matrix<Scalar> new_directions(const Matrix<Scalar>& basis, const Matrix<Scalar>& y) {
+  const double norm = frobenius_norm(y);
+  const double scale = reciprocal_scale(norm);  // or the remainder could be subnormal
+  Matrix<Scalar> found =
+      svd_above(project_out<Scalar>(basis, y * scale), kNoiseShare * (scale * norm)).left;
+  // Normalising a weak direction also magnifies what rounding left of the basis in it.
+  for (;;) {
+    found -= product(basis, adjoint_product(basis, found));
+    QrFactors<Scalar> qr = thin_qr(found);
+    const Indices sound = arma::find(arma::abs(qr.r.diag()) > 0.5);
+    if (sound.n_elem == found.n_cols) return std::move(qr.q);
+    found = found.cols(sound);
+  }
 }
 
 template <typename Scalar>
@@ -128,6 +160,10 @@ template QrFactors<double> householder_qr(const Matrix<double>&);
 template QrFactors<Complex> householder_qr(const Matrix<Complex>&);
 template Matrix<double> range_basis(const Matrix<double>&);
 template Matrix<Complex> range_basis(const Matrix<Complex>&);
+template SvdFactors<double> compact_svd(const Matrix<double>&);
+template SvdFactors<Complex> compact_svd(const Matrix<Complex>&);
+template Matrix<double> new_directions(const Matrix<double>&, const Matrix<double>&);
+template Matrix<Complex> new_directions(const Matrix<Complex>&, const Matrix<Complex>&);
 template Matrix<double> cholesky_basis(const Matrix<double>&);
 template Matrix<Complex> cholesky_basis(const Matrix<Complex>&);
 template Matrix<double> lu_basis(const Matrix<double>&);

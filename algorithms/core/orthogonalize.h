@@ -28,6 +28,16 @@ QrFactors<Scalar> householder_qr(const Matrix<Scalar>& y);
 template <typename Scalar>
 Matrix<Scalar> range_basis(const Matrix<Scalar>& y);
 
+// The SVD of Y without the terms that are only its rounding errors, so that the pseudo-inverse is
+// right * diag(values)^-1 * left^*.
+template <typename Scalar>
+SvdFactors<Scalar> compact_svd(const Matrix<Scalar>& y);
+
+// An orthonormal basis of what range(Y) adds to the range of the orthonormal `basis`, strongest
+// directions first. It has no columns if Y adds only its rounding errors.
+template <typename Scalar>
+Matrix<Scalar> new_directions(const Matrix<Scalar>& basis, const Matrix<Scalar>& y);
+
 // Cheaper bases of the same span that are well conditioned but not orthonormal.
 template <typename Scalar>
 Matrix<Scalar> cholesky_basis(const Matrix<Scalar>& y);  // one pass of Cholesky QR

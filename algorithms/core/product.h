@@ -19,6 +19,22 @@ Matrix<Scalar> product_with_adjoint(const Matrix<Scalar>& a, const Matrix<Scalar
   return product<Scalar>(a, x.t());
 }
 
+// X diag(factors)
+template <typename Scalar>
+Matrix<Scalar> scale_columns(Matrix<Scalar> x, const arma::vec& factors) {
+  for (Index j = 0; j < x.n_cols; ++j) x.col(j) *= factors[j];
+  return x;
+}
+
+// X diag(divisors)^-1, also where a reciprocal would overflow.
+template <typename Scalar>
+Matrix<Scalar> divide_columns(Matrix<Scalar> x, const arma::vec& divisors) {
+  for (Index j = 0; j < x.n_cols; ++j) {
+    for (Index i = 0; i < x.n_rows; ++i) x.at(i, j) /= divisors[j];
+  }
+  return x;
+}
+
 // The part of X orthogonal to the orthonormal columns of Q. One projection leaves a component
 // along Q of the size of X's rounding error; the second removes it.
 template <typename Scalar>

@@ -60,6 +60,11 @@ Indices uniform_indices(Index count, Index population, bool replacement,
   return result;
 }
 
+Index draw_by_sums(const arma::vec& sums, RandomSequence& random) {
+  return std::lower_bound(sums.begin(), sums.end() - 1, random.uniform() * sums.back()) -
+         sums.begin();
+}
+
 // A Dirichlet vector is a vector of gamma variates over its sum; Beta is the case of two.
 arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random) {
   arma::vec logs(shapes.n_elem);

@@ -18,6 +18,9 @@ arma::mat sign_matrix(Index rows, Index cols, const RandomStream& stream);
 Indices uniform_indices(Index count, Index population, bool replacement,
                         const RandomStream& stream);
 
+// An index with chance proportional to its weight, from the running sums of the weights.
+Index draw_by_sums(const arma::vec& sums, RandomSequence& random);
+
 // A point of the simplex from the Dirichlet law with these parameters.
 arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random);
 

@@ -44,6 +44,10 @@ std::array<std::uint64_t, 2> RandomStream::block(std::uint64_t index) const {
   return philox(seed_, index, path_);
 }
 
+double RandomStream::uniform(std::uint64_t index) const {
+  return to_unit_interval(block(index / 2)[index % 2]);
+}
+
 void RandomStream::fill_normal(std::span<double> values) const {
   for (std::size_t i = 0; i < values.size(); i += 2) {
     const auto words = block(i / 2);

@@ -25,6 +25,9 @@ class RandomStream {
   // Words 2 * index and 2 * index + 1.
   [[nodiscard]] std::array<std::uint64_t, 2> block(std::uint64_t index) const;
 
+  // Word `index` as a number in the open interval (0, 1).
+  [[nodiscard]] double uniform(std::uint64_t index) const;
+
   // Standard normal numbers, two from each block (Box-Muller). A longer fill extends a shorter.
   void fill_normal(std::span<double> values) const;
 

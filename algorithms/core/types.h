@@ -24,6 +24,13 @@ inline Complex conjugate(Complex value) { return std::conj(value); }
 
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
+// The spectral norm of the rounding errors in storing a matrix of norm 1 or multiplying by it.
+// Independent errors in the entries grow like sqrt(rows + cols); the factor 8 covers a few steps in
+// sequence.
+inline double rounding_level(Index rows, Index cols) {
+  return 8 * kEpsilon * std::sqrt(static_cast<double>(rows + cols));
+}
+
 // A = left * diag(values) * right^*: orthonormal columns, values in decreasing order.
 template <typename Scalar>
 struct SvdFactors {
@@ -31,5 +38,25 @@ struct SvdFactors {
   arma::vec values;
   Matrix<Scalar> right;
 };
+
+// The first `count` triplets, or all if there are fewer.
+template <typename Scalar>
+SvdFactors<Scalar> leading_triplets(const SvdFactors<Scalar>& svd, Index count) {
+  count = std::min(count, svd.left.n_cols);
+  return {svd.left.head_cols(count), svd.values.head(count), svd.right.head_cols(count)};
+}
+
+// The triplets whose values exceed `floor`.
+template <typename Scalar>
+SvdFactors<Scalar> triplets_above(const SvdFactors<Scalar>& svd, double floor) {
+  return leading_triplets(svd, arma::accu(svd.values > floor));
+}
+
+// The triplets above the rounding level of the matrix. The vectors of the others are arbitrary.
+template <typename Scalar>
+SvdFactors<Scalar> determined_triplets(const SvdFactors<Scalar>& svd) {
+  const double norm = svd.values.is_empty() ? 0 : svd.values[0];
+  return triplets_above(svd, rounding_level(svd.left.n_rows, svd.right.n_rows) * norm);
+}
 
 }  // namespace sketchlab

@@ -28,10 +28,7 @@ Matrix<Scalar> stabilize(const Matrix<Scalar>& y, Stabilizer stabilizer) {
 template <typename Scalar>
 RangeSamples<Scalar> sample_range(const Operator<Scalar>& a, const RangeFinderOptions& options,
                                   const RandomStream& stream) {
-  require_target_rank(a, options.rank);
-  const Index room = std::min(a.rows(), a.cols()) - options.rank;
-  const Index samples = options.rank + std::min(options.oversampling, room);
-
+  const Index samples = oversampled_rank(a, options.rank, options.oversampling);
   const auto sketch = draw_sketch<Scalar>(options.sketch, samples, a.cols(), stream);
   Matrix<Scalar> y = a.multiply_sketch(*sketch);
   for (Index step = 0; step < options.power_steps; ++step) {

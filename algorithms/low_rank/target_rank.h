@@ -16,4 +16,24 @@ void require_target_rank(const Operator<Scalar>& a, Index rank) {
   }
 }
 
+// l = k + p, capped at the shorter side.
+template <typename Scalar>
+Index oversampled_rank(const Operator<Scalar>& a, Index rank, Index oversampling) {
+  require_target_rank(a, rank);
+  return rank + std::min(oversampling, std::min(a.rows(), a.cols()) - rank);
+}
+
+// The most columns of a basis that grows until it meets a tolerance; `wanted` is 0 for no limit.
+template <typename Scalar>
+Index rank_limit(const Operator<Scalar>& a, Index wanted) {
+  const Index most = std::min(a.rows(), a.cols());
+  return wanted == 0 ? most : std::min(wanted, most);
+}
+
+template <typename Scalar>
+void require_square(const Operator<Scalar>& a) {
+  if (a.rows() == a.cols()) return;
+  throw InvalidArgument(fmt::format("a psd matrix is square, got {} x {}", a.rows(), a.cols()));
+}
+
 }  // namespace sketchlab

@@ -8,9 +8,7 @@ namespace sketchlab {
 template <typename Scalar>
 SvdFactors<Scalar> truncated_svd(const Operator<Scalar>& a, const TruncatedSvdOptions& options) {
   require_target_rank(a, options.rank);
-  const SvdFactors<Scalar> svd = thin_svd(a.to_dense());
-  return {svd.left.head_cols(options.rank), svd.values.head(options.rank),
-          svd.right.head_cols(options.rank)};
+  return leading_triplets(thin_svd(a.to_dense()), options.rank);
 }
 
 template SvdFactors<double> truncated_svd(const Operator<double>&, const TruncatedSvdOptions&);

@@ -27,6 +27,8 @@ class AdjointView final : public Operator<Scalar> {
   Matrix<Scalar> do_select_rows(const Indices& indices) const override {
     return a_.select_columns(indices).t();
   }
+  arma::vec do_column_norms() const override { return a_.row_norms(); }
+  arma::vec do_row_norms() const override { return a_.column_norms(); }
 
   const Operator<Scalar>& a_;
 };

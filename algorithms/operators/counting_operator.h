@@ -55,6 +55,27 @@ class CountingOperator final : public Operator<Scalar> {
     return a_.column_norms();
   }
 
+  arma::vec do_row_norms() const override {
+    count_pass(0);
+    return a_.row_norms();
+  }
+
+  arma::Col<Scalar> do_select_entries(const Indices& rows, const Indices& cols) const override {
+    count_share(rows.n_elem, a_.rows() * a_.cols());
+    return a_.select_entries(rows, cols);
+  }
+
+  void do_for_each_nonzero(const typename Operator<Scalar>::EntryVisitor& visit) const override {
+    count_pass(0);
+    a_.for_each_nonzero(visit);
+  }
+
+  TwoSketches<Scalar> do_sketch_both_sides(const Sketch<Scalar>& s,
+                                           const Sketch<Scalar>& t) const override {
+    count_pass(s.samples() + t.samples());
+    return a_.sketch_both_sides(s, t);
+  }
+
   void count_pass(Index vectors) const {
     cost_.passes += 1;
     cost_.matvecs += vectors;

@@ -44,6 +44,12 @@ Matrix<Scalar> DenseOperator<Scalar>::do_select_rows(const Indices& indices) con
   return a_.rows(indices);
 }
 
+template <typename Scalar>
+arma::Col<Scalar> DenseOperator<Scalar>::do_select_entries(const Indices& rows,
+                                                           const Indices& cols) const {
+  return a_.elem(rows + a_.n_rows * cols);
+}
+
 template class DenseOperator<double>;
 template class DenseOperator<Complex>;
 

@@ -56,6 +56,43 @@ Matrix<Scalar> EntryOperator<Scalar>::do_select_rows(const Indices& indices) con
   return submatrix_(indices, index_range(0, this->cols()));
 }
 
+template <typename Scalar>
+arma::Col<Scalar> EntryOperator<Scalar>::do_select_entries(const Indices& rows,
+                                                           const Indices& cols) const {
+  const std::vector<Index> starts = run_starts(cols);
+  arma::Col<Scalar> values(rows.n_elem);
+  parallel_pieces(starts.size() - 1, 64, [&](Index begin, Index end) {
+    for (Index run = begin; run < end; ++run) {
+      const arma::span entries(starts[run], starts[run + 1] - 1);
+      values(entries) = submatrix_(rows(entries), Indices{cols[starts[run]]});
+    }
+  });
+  return values;
+}
+
+// Each tile is computed once, and goes into both products.
+template <typename Scalar>
+TwoSketches<Scalar> EntryOperator<Scalar>::do_sketch_both_sides(const Sketch<Scalar>& s,
+                                                                const Sketch<Scalar>& t) const {
+  const Index rows = this->rows();
+  const Matrix<Scalar> omega = s.test_matrix();
+  const Matrix<Scalar> psi = t.test_matrix();
+  TwoSketches<Scalar> both{Matrix<Scalar>(rows, s.samples(), arma::fill::zeros),
+                           Matrix<Scalar>(this->cols(), t.samples(), arma::fill::zeros)};
+  std::vector<Matrix<Scalar>> parts((rows + kTileRows - 1) / kTileRows);
+  for (Index first = 0; first < this->cols(); first += kTileDepth) {
+    const Index last = std::min(this->cols(), first + kTileDepth) - 1;
+    const Matrix<Scalar> omega_part = omega.rows(first, last);
+    parallel_pieces(rows, kTileRows, [&](Index begin, Index end) {
+      const Matrix<Scalar> tile = submatrix_(index_range(begin, end), index_range(first, last + 1));
+      both.range.rows(begin, end - 1) += product(tile, omega_part);
+      parts[begin / kTileRows] = adjoint_product<Scalar>(tile, psi.rows(begin, end - 1));
+    });
+    for (const Matrix<Scalar>& part : parts) both.corange.rows(first, last) += part;
+  }
+  return both;
+}
+
 template class EntryOperator<double>;
 template class EntryOperator<Complex>;
 

@@ -23,6 +23,9 @@ class EntryOperator : public Operator<Scalar> {
   Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override;
   Matrix<Scalar> do_select_columns(const Indices& indices) const override;
   Matrix<Scalar> do_select_rows(const Indices& indices) const override;
+  arma::Col<Scalar> do_select_entries(const Indices& rows, const Indices& cols) const override;
+  TwoSketches<Scalar> do_sketch_both_sides(const Sketch<Scalar>& s,
+                                           const Sketch<Scalar>& t) const override;
 
   Submatrix submatrix_;
 };

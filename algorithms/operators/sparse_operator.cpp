@@ -47,6 +47,15 @@ Matrix<Scalar> dense_columns(const arma::SpMat<Scalar>& b, const Indices& indice
   return columns;
 }
 
+template <typename Scalar>
+arma::vec sparse_column_norms(const arma::SpMat<Scalar>& b) {
+  arma::vec norms(b.n_cols);
+  for (Index j = 0; j < b.n_cols; ++j) {
+    norms[j] = euclidean_norm(b.values + b.col_ptrs[j], b.col_ptrs[j + 1] - b.col_ptrs[j]);
+  }
+  return norms;
+}
+
 }  // namespace
 
 template <typename Scalar>
@@ -96,11 +105,30 @@ Matrix<Scalar> SparseOperator<Scalar>::do_select_rows(const Indices& indices) co
 
 template <typename Scalar>
 arma::vec SparseOperator<Scalar>::do_column_norms() const {
-  arma::vec norms(a_.n_cols);
+  return sparse_column_norms(a_);
+}
+
+template <typename Scalar>
+arma::vec SparseOperator<Scalar>::do_row_norms() const {
+  return sparse_column_norms(transpose_);
+}
+
+template <typename Scalar>
+arma::Col<Scalar> SparseOperator<Scalar>::do_select_entries(const Indices& rows,
+                                                            const Indices& cols) const {
+  arma::Col<Scalar> values(rows.n_elem);
+  for (Index e = 0; e < rows.n_elem; ++e) values[e] = a_.at(rows[e], cols[e]);
+  return values;
+}
+
+template <typename Scalar>
+void SparseOperator<Scalar>::do_for_each_nonzero(
+    const typename Operator<Scalar>::EntryVisitor& visit) const {
   for (Index j = 0; j < a_.n_cols; ++j) {
-    norms[j] = euclidean_norm(a_.values + a_.col_ptrs[j], a_.col_ptrs[j + 1] - a_.col_ptrs[j]);
+    for (Index e = a_.col_ptrs[j]; e < a_.col_ptrs[j + 1]; ++e) {
+      if (a_.values[e] != Scalar(0)) visit(a_.row_indices[e], j, a_.values[e]);
+    }
   }
-  return norms;
 }
 
 template class SparseOperator<double>;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sketchlab/experiments/tasks/distribution_parameters.h"
 #include "sketchlab/experiments/tasks/sketch_parameters.h"
 
 namespace sketchlab {
@@ -60,6 +61,23 @@ void add_task_entries(const Task& task, std::vector<CatalogueEntry>& entries) {
   }
 }
 
+// The first parameter makes the choice. Each value is listed with the others that apply to it.
+template <typename Kind>
+void add_choice_entries(const std::string& kind, const std::vector<Named<Kind>>& choices,
+                        const std::vector<Parameter>& parameters,
+                        std::vector<CatalogueEntry>& entries) {
+  for (const Named<Kind>& choice : choices) {
+    std::vector<Parameter> own(parameters.begin() + 1, parameters.end());
+    std::erase_if(own, [&](const Parameter& parameter) {
+      const Condition& condition = parameter.only_if;
+      return !condition.parameter.empty() &&
+             (condition.parameter != parameters.front().name ||
+              std::ranges::count(condition.values, choice.name) == 0);
+    });
+    entries.push_back({kind, choice.name, choice.help, {}, own});
+  }
+}
+
 }  // namespace
 
 std::vector<CatalogueEntry> catalogue(const Registry& registry) {
@@ -70,16 +88,11 @@ std::vector<CatalogueEntry> catalogue(const Registry& registry) {
   for (const Generator& source : sources) {
     entries.push_back({"generators", source.name, source.help, {}, source.parameters});
   }
-  for (const Named<SketchKind>& sketch : sketches()) {
-    std::vector<Parameter> parameters = sketch_parameters();
-    std::erase_if(parameters, [&](const Parameter& parameter) {
-      return std::ranges::count(parameter.only_if.values, sketch.name) == 0;
-    });
-    entries.push_back({"sketches", sketch.name, sketch.help, {}, parameters});
-  }
+  add_choice_entries("sketches", sketches(), sketch_parameters(), entries);
+  add_choice_entries("distributions", distributions(), distribution_parameters(), entries);
   for (const Task& task : registry.tasks) add_task_entries(task, entries);
-  const std::vector<std::string> order{"tasks",   "generators", "methods",   "sketches",
-                                       "metrics", "guarantees", "quantities"};
+  const std::vector<std::string> order{"tasks",         "generators", "methods",    "sketches",
+                                       "distributions", "metrics",    "guarantees", "quantities"};
   std::ranges::stable_sort(entries, {}, [&](const CatalogueEntry& entry) {
     return std::ranges::find(order, entry.kind) - order.begin();
   });

@@ -35,11 +35,12 @@ ExitStatus list_catalogue(const Invocation& invocation) {
 }  // namespace
 
 Command list_command() {
-  return {"list",
-          {"[KIND]"},
-          "List tasks, generators, methods, sketches, metrics, guarantees or quantities",
-          {},
-          list_catalogue};
+  return {
+      "list",
+      {"[KIND]"},
+      "List tasks, generators, methods, sketches, distributions, metrics, guarantees or quantities",
+      {},
+      list_catalogue};
 }
 
 }  // namespace sketchlab

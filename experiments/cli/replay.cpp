@@ -70,7 +70,7 @@ ExitStatus replay_trial(const Invocation& invocation) {
   const Plan& plan = stored.plan;
   const Cell& cell = cell_to_replay(plan, invocation.value("cell"));
   const PlannedMatrix& matrix = plan.matrix_of(cell);
-  require_unchanged_inputs(plan, matrix);
+  require_unchanged_inputs(plan, {&cell});
   if (stored.manifest.source_digest != build_stamp::kSourceDigest) {
     print_note("the results are from version " + stored.manifest.version + ", and this is " +
                version_text());

@@ -5,7 +5,9 @@
 #include "sketchlab/experiments/config/expansion.h"
 #include "sketchlab/experiments/config/nearest_name.h"
 #include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/definiteness.h"
 #include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
 
 namespace sketchlab {
 namespace {
@@ -59,10 +61,12 @@ void check_axes_had_effect(const Node& sweep, const std::vector<AlgorithmEntry>&
 
 class CellMaker {
  public:
-  CellMaker(Plan& plan, const Node* sweep) : plan_(plan), sweep_(sweep) {}
+  CellMaker(Plan& plan, const Node* sweep, const Survey& survey)
+      : plan_(plan), sweep_(sweep), survey_(survey) {}
 
   void add(std::size_t matrix_index, const Node& entry, const Method& method) {
-    const PlannedMatrix& matrix = plan_.matrices[matrix_index];
+    PlannedMatrix& matrix = plan_.matrices[matrix_index];
+    const std::string unfit = method.needs_psd ? psd_skip_reason(matrix) : "";
     Constants known{{"rows", matrix.shape.rows}, {"cols", matrix.shape.cols}};
     for (const Argument& argument : matrix.arguments.entries) {
       if (is_number(argument.value))
@@ -71,11 +75,18 @@ class CellMaker {
     const Node* name = entry.find("name");
     for (Arguments& arguments : expand({method, entry, sweep_, known}, used)) {
       Cell cell{.matrix = matrix_index, .algorithm = name != nullptr ? name->text : method.name};
-      cell.id = make_id('c', {plan_.task->name, matrix.id, cell.algorithm, method.name,
-                              canonical_text(arguments)});
-      cell.outlook = method.outlook(arguments, matrix.shape);
+      std::vector<std::string> parts{plan_.task->name, matrix.id, cell.algorithm, method.name,
+                                     canonical_text(arguments)};
+      const std::string as_shown = make_id('c', parts);  // no two cells look alike in the tables
+      cell.outlook = unfit.empty() ? method.outlook(arguments, matrix.shape) : Outlook{unfit};
       cell.variant = {&method, std::move(arguments)};
-      if (const auto [first, is_new] = places_.emplace(cell.id, &entry.place); !is_new) {
+      std::ranges::move(survey_files(cell, entry), std::back_inserter(parts));
+      cell.id = make_id('c', parts);
+      if (const std::string& note = cell.outlook.note;
+          !note.empty() && std::ranges::count(plan_.notes, note) == 0) {
+        plan_.notes.push_back(note);
+      }
+      if (const auto [first, is_new] = places_.emplace(as_shown, &entry.place); !is_new) {
         refuse(entry.place, fmt::format("the cell '{}' is already made at {}", plan_.label(cell),
                                         to_text(*first->second)));
       }
@@ -89,14 +100,45 @@ class CellMaker {
   std::set<const Node*> used;
 
  private:
+  std::string psd_skip_reason(PlannedMatrix& matrix) const {
+    std::optional<std::string>& known = matrix.shape.why_not_psd;
+    try {
+      if (!known && survey_.live)
+        known = why_not_psd(*matrix.generator, matrix.arguments, matrix.shape);
+    } catch (const std::exception& error) {
+      refuse(matrix.place, error.what());
+    }
+    const std::string why = known.value_or("was not examined");
+    return why.empty() ? "" : "this method needs a psd matrix, and this one " + why;
+  }
+
+  // The hashes of the cell's own files, each checked against its matrix once.
+  std::vector<std::string> survey_files(const Cell& cell, const Node& entry) {
+    const Variant& variant = cell.variant;
+    try {
+      std::vector<std::string> hashes = hash_inputs(variant.arguments, survey_, plan_);
+      if (survey_.live && variant.method->check_files &&
+          checked_.emplace(cell.matrix, hashes).second) {
+        variant.method->check_files(variant.arguments, plan_.matrix_of(cell).shape);
+      }
+      return hashes;
+    } catch (const ArgumentError& error) {
+      const Node* value = entry.find(error.parameter());
+      if (value == nullptr && sweep_ != nullptr) value = sweep_->find(error.parameter());
+      refuse(value != nullptr ? value->place : entry.place, error.what());
+    }
+  }
+
   Plan& plan_;
   const Node* sweep_;
+  const Survey& survey_;
+  std::set<std::pair<std::size_t, std::vector<std::string>>> checked_;
   std::map<std::string, const Place*> places_;
 };
 
 }  // namespace
 
-void plan_cells(Plan& plan) {
+void plan_cells(Plan& plan, const Survey& survey) {
   one_or_more(require_key(plan.config, "algorithms", "a config"), "algorithms");
   const std::vector<const Node*> nodes = entries_under(plan.config, "algorithms");
   require_distinct_names(nodes, "algorithm");
@@ -106,7 +148,7 @@ void plan_cells(Plan& plan) {
   const Node* sweep = plan.config.find("sweep");
   if (sweep != nullptr) require_known_axes(*sweep, entries);
 
-  CellMaker maker(plan, sweep);
+  CellMaker maker(plan, sweep, survey);
   for (std::size_t matrix = 0; matrix < plan.matrices.size(); ++matrix) {
     for (const AlgorithmEntry& entry : entries) {
       for (const Method* method : entry.methods) maker.add(matrix, *entry.node, *method);

@@ -13,11 +13,13 @@ namespace {
 
 std::set<std::string> file_parameters(const Registry& registry) {
   std::set<std::string> names{"file"};
-  for (const Generator& generator : registry.generators) {
-    for (const Parameter& parameter : generator.parameters) {
+  const auto add = [&](const Declaration& declaration) {
+    for (const Parameter& parameter : declaration.parameters) {
       if (parameter.type == ParameterType::kFile) names.insert(parameter.name);
     }
-  }
+  };
+  std::ranges::for_each(registry.generators, add);
+  for (const Task& task : registry.tasks) std::ranges::for_each(task.methods, add);
   return names;
 }
 
@@ -69,14 +71,15 @@ LoadedConfig load_config(const std::filesystem::path& path, const Overrides& ove
   if (overrides.matrix) replace_matrices(config, *overrides.matrix);
   for (const std::string& setting : overrides.settings) apply_setting(root, setting);
 
-  if (Node* matrices = root.find("matrices")) {
-    const std::set<std::string> files = file_parameters(registry);
-    for (Node& entry : matrices->children) {
-      for (Node& value : entry.children) {
-        if (files.contains(value.name)) make_absolute(value, path);
-      }
+  const auto locate_files = [&, files = file_parameters(registry)](Node& entry) {
+    for (Node& value : entry.children) {
+      if (files.contains(value.name)) make_absolute(value, path);
     }
+  };
+  for (const char* section : {"matrices", "algorithms"}) {
+    if (Node* entries = root.find(section)) std::ranges::for_each(entries->children, locate_files);
   }
+  if (Node* sweep = root.find("sweep")) locate_files(*sweep);
   return config;
 }
 

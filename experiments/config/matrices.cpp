@@ -38,14 +38,11 @@ const Place& place_of_parameter(const Node& entry, const std::string& parameter)
 void survey_matrix(PlannedMatrix& matrix, const Node& entry, const Survey& survey, Plan& plan) {
   std::vector<std::string> parts{matrix.generator->name, canonical_text(matrix.arguments)};
   std::string reading;
+  for (const Argument& argument : matrix.arguments.entries) {
+    if (std::holds_alternative<std::filesystem::path>(argument.value)) reading = argument.name;
+  }
   try {
-    for (const Argument& argument : matrix.arguments.entries) {
-      const auto* path = std::get_if<std::filesystem::path>(&argument.value);
-      if (path == nullptr) continue;
-      reading = argument.name;
-      if (!plan.inputs.contains(*path)) plan.inputs.emplace(*path, survey.hash(*path));
-      parts.push_back(plan.inputs.at(*path));
-    }
+    std::ranges::move(hash_inputs(matrix.arguments, survey, plan), std::back_inserter(parts));
     matrix.content = make_id('r', parts);
     parts.push_back(matrix.name);
     matrix.id = make_id('m', parts);
@@ -88,10 +85,10 @@ void label_matrices(std::vector<PlannedMatrix>& matrices) {
 }  // namespace
 
 Survey live_survey() {
-  return {[](const std::filesystem::path& path) { return content_hash(read_file(path)); },
-          [](const PlannedMatrix& matrix) {
-            return matrix_shape(*matrix.generator, matrix.arguments);
-          }};
+  return {
+      [](const std::filesystem::path& path) { return content_hash(read_file(path)); },
+      [](const PlannedMatrix& matrix) { return matrix_shape(*matrix.generator, matrix.arguments); },
+      true};
 }
 
 void plan_matrices(Plan& plan, const Registry& registry, const Survey& survey) {

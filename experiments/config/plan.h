@@ -61,6 +61,7 @@ struct Plan {
 struct Survey {
   std::function<std::string(const std::filesystem::path&)> hash;
   std::function<MatrixShape(const PlannedMatrix&)> shape;
+  bool live = false;  // files may be read and matrices built
 };
 
 Survey live_survey();

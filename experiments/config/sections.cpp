@@ -5,6 +5,7 @@
 #include "sketchlab/experiments/config/nearest_name.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
 
 namespace sketchlab {
 
@@ -42,6 +43,21 @@ void require_distinct_names(const std::vector<const Node*>& entries, const std::
                                       quote(name->text)));
     }
   }
+}
+
+std::vector<std::string> hash_inputs(const Arguments& arguments, const Survey& survey, Plan& plan) {
+  std::vector<std::string> hashes;
+  for (const Argument& argument : arguments.entries) {
+    const auto* path = std::get_if<std::filesystem::path>(&argument.value);
+    if (path == nullptr) continue;
+    try {
+      if (!plan.inputs.contains(*path)) plan.inputs.emplace(*path, survey.hash(*path));
+    } catch (const InputError& error) {
+      throw ArgumentError(argument.name, error.what());
+    }
+    hashes.push_back(plan.inputs.at(*path));
+  }
+  return hashes;
 }
 
 std::string make_id(char letter, const std::vector<std::string>& parts) {

@@ -6,7 +6,7 @@
 namespace sketchlab {
 
 void plan_matrices(Plan& plan, const Registry& registry, const Survey& survey);
-void plan_cells(Plan& plan);
+void plan_cells(Plan& plan, const Survey& survey);
 void plan_metrics(Plan& plan);
 void plan_expectations(Plan& plan);
 void plan_plots(Plan& plan);
@@ -24,6 +24,9 @@ void refuse_misspelling(const Node& entry, const std::vector<std::string>& keys)
 
 // An entry's explicit name must be its own.
 void require_distinct_names(const std::vector<const Node*>& entries, const std::string& what);
+
+// The hashes of the files among the arguments, which join the plan's inputs. Throws ArgumentError.
+std::vector<std::string> hash_inputs(const Arguments& arguments, const Survey& survey, Plan& plan);
 
 // A letter and twelve hexadecimal digits.
 std::string make_id(char letter, const std::vector<std::string>& parts);

@@ -48,6 +48,7 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
   hearing.judgement.delta = bound.delta;
   hearing.judgement.constants = bound.constants;
   hearing.judgement.bound_metric = bound.column;
+  hearing.judgement.kind = bound.kind;
 
   Evidence& evidence = hearing.evidence;
   evidence.deterministic = cell.outlook.deterministic;
@@ -59,7 +60,8 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
       ++evidence.lost;
     } else if (std::isnan(values[*measured])) {
       unmet = metric + " has no value here";
-    } else if (column && std::isnan(values[*column])) {
+    } else if (column &&
+               (std::isnan(values[*column]) || std::isnan(bound.of_column(values[*column])))) {
       unmet =
           bound.unmet_in_trial.empty() ? bound.column + " has no value here" : bound.unmet_in_trial;
     } else {
@@ -69,8 +71,14 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
   }
   if (evidence.observations.empty() && evidence.lost == 0) return not_applicable(unmet);
   const MetricScale scale = plan.task->scale(situation, metric);
-  hearing.claim = {guarantee.kind, guarantee.relation, bound.delta, scale.rounding + bound.rounding,
-                   scale.zero_answer};
+  hearing.claim = {.kind = bound.kind.value_or(guarantee.kind),
+                   .relation = guarantee.relation,
+                   .delta = bound.delta,
+                   .rounding = scale.rounding + bound.rounding,
+                   .zero_answer = scale.zero_answer,
+                   .squared = guarantee.squared,
+                   .least = bound.least,
+                   .greatest = bound.greatest};
   return hearing;
 }
 

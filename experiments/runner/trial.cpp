@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
 
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/input_error.h"
@@ -10,11 +11,19 @@
 
 namespace sketchlab {
 
-void require_unchanged_inputs(const Plan& plan, const PlannedMatrix& matrix) {
-  for (const Argument& argument : matrix.arguments.entries) {
-    const auto* path = std::get_if<std::filesystem::path>(&argument.value);
-    if (path == nullptr || content_hash(read_file(*path)) == plan.inputs.at(*path)) continue;
-    throw InputError(path->string() + ": the file has changed since the run began");
+void require_unchanged_inputs(const Plan& plan, const std::vector<const Cell*>& cells) {
+  std::set<std::filesystem::path> files;
+  const auto add = [&](const Arguments& arguments) {
+    for (const Argument& argument : arguments.entries) {
+      if (const auto* path = std::get_if<std::filesystem::path>(&argument.value))
+        files.insert(*path);
+    }
+  };
+  add(plan.matrix_of(*cells.front()).arguments);
+  for (const Cell* cell : cells) add(cell->variant.arguments);
+  for (const std::filesystem::path& file : files) {
+    if (content_hash(read_file(file)) == plan.inputs.at(file)) continue;
+    throw InputError(file.string() + ": the file has changed since the run began");
   }
 }
 
@@ -22,7 +31,7 @@ std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<con
                                          const CacheAccess& cache) {
   const PlannedMatrix& planned = plan.matrix_of(*cells.front());
   const TestMatrix matrix = build_matrix(*planned.generator, planned.arguments);
-  require_unchanged_inputs(plan, planned);
+  require_unchanged_inputs(plan, cells);  // before a reference is cached under the old content
   Preparation preparation{matrix, planned.shape, {}, plan.metrics, cache.file, cache.may_write};
   for (const Cell* cell : cells) preparation.variants.push_back(&cell->variant);
   return plan.task->prepare(preparation);

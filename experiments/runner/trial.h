@@ -5,8 +5,9 @@
 
 namespace sketchlab {
 
-// Throws InputError if a file of this matrix is no longer the one that the plan saw.
-void require_unchanged_inputs(const Plan& plan, const PlannedMatrix& matrix);
+// Throws InputError if a file of these cells, or of the matrix that they share, is no longer the
+// one that the plan saw.
+void require_unchanged_inputs(const Plan& plan, const std::vector<const Cell*>& cells);
 
 struct CacheAccess {
   std::filesystem::path file;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "sketchlab/experiments/statistics/distributions.h"
-#include "sketchlab/experiments/statistics/summary.h"
 
 namespace sketchlab {
 namespace {
@@ -34,7 +33,8 @@ double best_log_wealth(const std::vector<double>& gains) {
   return wealth;
 }
 
-MeanTest test_at_most(std::vector<double> values, double bound, double resolution, Margin margin) {
+MeanTest test_at_most(std::vector<double> values, double bound, double resolution, Margin margin,
+                      double least) {
   const Summary sample = summarize(values);
   const auto count = static_cast<double>(sample.trials);
   if (sample.mean <= bound) return {};
@@ -48,7 +48,9 @@ MeanTest test_at_most(std::vector<double> values, double bound, double resolutio
       range > resolution ? range
                          : std::max(std::abs(sample.mean), margin.ranges * (sample.mean - bound));
   const double ranges = margin.ranges + std::pow(margin.small_sample / count, 2);
-  const double largest_loss = bound - (sample.min - ranges * spread);
+  const double unseen =
+      std::isnan(least) ? sample.min - ranges * spread : std::min(least, sample.min);
+  const double largest_loss = bound - unseen;
   if (largest_loss <= 0) return {student, student};
   for (double& value : values) value = (value - bound) / largest_loss;
   return {std::max(student, std::exp(-best_log_wealth(values))), student};
@@ -56,14 +58,16 @@ MeanTest test_at_most(std::vector<double> values, double bound, double resolutio
 
 }  // namespace
 
-MeanTest test_mean_at_most(const std::vector<double>& values, double bound, double resolution) {
-  return test_at_most(values, bound, resolution, kBelow);
+MeanTest test_mean_at_most(const std::vector<double>& values, double bound, double resolution,
+                           double least) {
+  return test_at_most(values, bound, resolution, kBelow, least);
 }
 
-MeanTest test_mean_at_least(const std::vector<double>& values, double bound, double resolution) {
+MeanTest test_mean_at_least(const std::vector<double>& values, double bound, double resolution,
+                            double greatest) {
   std::vector<double> mirrored = values;
   for (double& value : mirrored) value = -value;
-  return test_at_most(std::move(mirrored), -bound, resolution, kAbove);
+  return test_at_most(std::move(mirrored), -bound, resolution, kAbove, -greatest);
 }
 
 }  // namespace sketchlab

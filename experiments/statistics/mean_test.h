@@ -10,9 +10,13 @@
 // an empirical likelihood ratio with the unseen value L allowed for. L lies some sample ranges
 // below the smallest value, and more of them above the largest in the mirrored test, where the long
 // tail is. The margins are heuristic: tests/experiments/false_alarm_test.cpp measures the rate.
+// Where a theorem gives the least or the greatest possible value, that is L, and no margin is
+// needed.
 #pragma once
 
 #include <vector>
+
+#include "sketchlab/experiments/statistics/summary.h"
 
 namespace sketchlab {
 
@@ -24,9 +28,11 @@ struct MeanTest {
 // Both take two values or more. Values within `resolution` of each other count as equal.
 
 // The hypothesis Ex X <= bound.
-MeanTest test_mean_at_most(const std::vector<double>& values, double bound, double resolution = 0);
+MeanTest test_mean_at_most(const std::vector<double>& values, double bound, double resolution = 0,
+                           double least = kNoValue);
 
 // The hypothesis Ex X >= bound.
-MeanTest test_mean_at_least(const std::vector<double>& values, double bound, double resolution = 0);
+MeanTest test_mean_at_least(const std::vector<double>& values, double bound, double resolution = 0,
+                            double greatest = kNoValue);
 
 }  // namespace sketchlab

@@ -54,6 +54,7 @@ void decide(Verdict& verdict, Outcome outcome, std::string reason = "") {
 }
 
 void judge_every_trial(const Claim& claim, const Observation& worst, Verdict& verdict) {
+  verdict.statistic = "worst";
   record(claim, worst.value, worst.bound, verdict);
   if (verdict.exceedances == 0) return decide(verdict, Outcome::kPass);
   decide(verdict, Outcome::kFail,
@@ -65,6 +66,7 @@ void judge_tail(const Claim& claim, const std::vector<Observation>& sorted, Verd
   const std::size_t events = verdict.exceedances.value_or(0);
   const auto expected = static_cast<std::size_t>(claim.delta * static_cast<double>(sorted.size()));
   const Observation& quantile = sorted[std::min(expected, sorted.size() - 1)];
+  verdict.statistic = "quantile";
   record(claim, quantile.value, quantile.bound, verdict);
   verdict.p_value = binomial_upper_tail(sorted.size(), events, claim.delta);
   const std::string count = fmt::format("{} of {} trials break the bound, against delta = {:.3g}",
@@ -79,21 +81,61 @@ void judge_tail(const Claim& claim, const std::vector<Observation>& sorted, Verd
   decide(verdict, Outcome::kInconclusive, count + ", which is not significant");
 }
 
+// The quantity whose mean is tested: the metric itself, or its square in a unit that keeps it in
+// the range of a double.
+class Averaged {
+ public:
+  Averaged(const Claim& claim, const std::vector<Observation>& trials) : squared_(claim.squared) {
+    for (const Observation& trial : trials) {
+      unit_ = std::max({unit_, trial.value, trial.bound + claim.rounding});
+    }
+  }
+
+  [[nodiscard]] double of(double value) const {
+    return squared_ ? std::copysign(std::pow(value / unit_, 2), value) : value;
+  }
+
+  // In the metric's units again.
+  [[nodiscard]] double mean(const std::vector<Observation>& trials,
+                            double Observation::*field) const {
+    std::vector<double> values(trials.size());
+    std::ranges::transform(
+        trials, values.begin(), [&](double value) { return of(value); }, field);
+    const double average = summarize(std::move(values)).mean;
+    return squared_ ? unit_ * std::sqrt(average) : average;
+  }
+
+ private:
+  bool squared_;
+  double unit_ = std::numeric_limits<double>::min();
+};
+
 void judge_expectation(const Claim& claim, const std::vector<Observation>& trials,
                        Verdict& verdict) {
-  std::vector<double> values(trials.size());
-  std::ranges::transform(trials, values.begin(), &Observation::value);
-  const double bound = trials.front().bound;
-  record(claim, summarize(values).mean, bound, verdict);
-  if (values.size() < kFewestForMean) {
+  const Averaged averaged(claim, trials);
+  const bool one_bound = std::ranges::all_of(
+      trials, [&](const Observation& trial) { return trial.bound == trials.front().bound; });
+  const double bound =
+      one_bound ? trials.front().bound : averaged.mean(trials, &Observation::bound);
+  verdict.statistic = claim.squared ? "rms" : "mean";
+  record(claim, averaged.mean(trials, &Observation::value), bound, verdict);
+  if (trials.size() < kFewestForMean) {
     return decide(verdict, Outcome::kInconclusive,
                   fmt::format("too few trials: an expectation takes {}", kFewestForMean));
   }
+  // Each value is paired with its own bound.
+  std::vector<double> values(trials.size());
+  std::ranges::transform(trials, values.begin(), [&](const Observation& trial) {
+    return averaged.of(trial.value) - (averaged.of(trial.bound) - averaged.of(bound));
+  });
   const bool two_sided = claim.relation == Relation::kEquals;
-  const double resolution = allowance(claim, verdict.observed);
+  const double resolution = averaged.of(verdict.observed + allowance(claim, verdict.observed)) -
+                            averaged.of(verdict.observed);
   const bool above = two_sided ? verdict.observed > bound : claim.relation == Relation::kAtMost;
-  const MeanTest test = above ? test_mean_at_most(values, bound + verdict.allowance, resolution)
-                              : test_mean_at_least(values, bound - verdict.allowance, resolution);
+  const MeanTest test = above ? test_mean_at_most(values, averaged.of(bound + verdict.allowance),
+                                                  resolution, averaged.of(claim.least))
+                              : test_mean_at_least(values, averaged.of(bound - verdict.allowance),
+                                                   resolution, averaged.of(claim.greatest));
   const double sides = two_sided ? 2 : 1;
   verdict.p_value = std::min(1.0, sides * test.p_value);
   if (verdict.p_value <= verdict.level) {

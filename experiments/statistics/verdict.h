@@ -30,12 +30,17 @@ struct Claim {
   double delta = kNoValue;        // of a tail claim
   double rounding = 0;            // the absolute rounding error of the metric
   double zero_answer = kNoValue;  // the metric of an algorithm that returns zero
+  // The expectation is that of the square. Bounds stay in the metric's units, as root mean squares.
+  bool squared = false;
+  // Where they are known, the least and greatest values that a sound algorithm can give.
+  double least = kNoValue;
+  double greatest = kNoValue;
 };
 
 struct Observation {
   std::uint64_t seed = 0;
   double value = 0;
-  double bound = 0;  // the same in all trials of a mean or identity claim
+  double bound = 0;  // if it varies, a claim on the expectation is about that of the bound too
 };
 
 struct Evidence {
@@ -48,7 +53,7 @@ struct Verdict {
   Outcome outcome = Outcome::kInconclusive;
   std::string reason;
   std::size_t trials = 0;
-  double observed = kNoValue;  // the worst value, the mean, or the 1 - delta quantile
+  double observed = kNoValue;
   double bound = kNoValue;
   double tightness = kNoValue;
   double allowance = kNoValue;
@@ -57,6 +62,7 @@ struct Verdict {
   double level = kNoValue;
   std::optional<std::size_t> exceedances;
   std::optional<std::uint64_t> worst_seed;
+  std::string statistic;  // what `observed` is: worst, mean, rms or quantile
 };
 
 // Whether `judge` makes a test that could raise a false alarm.

@@ -19,16 +19,17 @@ Description describe_cell(const Plan& plan, const Cell& cell) {
                           {"the generator", matrix.generator->name},
                           {"the algorithm", cell.algorithm},
                           {"the method", cell.variant.method->name}};
-  for (const Argument& argument : cell.variant.arguments.entries) {
-    description[argument.name] = to_text(argument.value);
-  }
-  for (const Argument& argument : matrix.arguments.entries) {
-    description["the matrix's " + argument.name] = to_text(argument.value);
-    if (const auto* path = std::get_if<std::filesystem::path>(&argument.value)) {
-      description["the content of the input " + argument.name] =
-          "hash " + plan.inputs.at(*path).substr(0, 12);
+  const auto add = [&](const std::string& owner, const Arguments& arguments) {
+    for (const Argument& argument : arguments.entries) {
+      description[owner + argument.name] = to_text(argument.value);
+      if (const auto* path = std::get_if<std::filesystem::path>(&argument.value)) {
+        description["the content of the input " + argument.name] =
+            "hash " + plan.inputs.at(*path).substr(0, 12);
+      }
     }
-  }
+  };
+  add("", cell.variant.arguments);
+  add("the matrix's ", matrix.arguments);
   return description;
 }
 

@@ -55,12 +55,19 @@ Json matrix_to_json(const PlannedMatrix& matrix) {
     std::visit([&](const auto& value) { parameters[argument.name] = value; }, argument.value);
   }
   const MatrixShape& shape = matrix.shape;
-  return {{"id", matrix.id},          {"name", matrix.name},
-          {"label", matrix.label},    {"generator", matrix.generator->name},
-          {"parameters", parameters}, {"rows", shape.rows},
-          {"cols", shape.cols},       {"complex", shape.is_complex},
-          {"storage", shape.storage}, {"svd_known", shape.svd_known},
-          {"bytes", shape.bytes},     {"cells", Json::array()}};
+  return {{"id", matrix.id},
+          {"name", matrix.name},
+          {"label", matrix.label},
+          {"generator", matrix.generator->name},
+          {"parameters", parameters},
+          {"rows", shape.rows},
+          {"cols", shape.cols},
+          {"complex", shape.is_complex},
+          {"storage", shape.storage},
+          {"svd_known", shape.svd_known},
+          {"bytes", shape.bytes},
+          {"why_not_psd", shape.why_not_psd ? Json(*shape.why_not_psd) : Json()},
+          {"cells", Json::array()}};
 }
 
 Manifest json_to_manifest(const Json& json, const Place& place) {
@@ -79,6 +86,9 @@ Manifest json_to_manifest(const Json& json, const Place& place) {
                                         .storage = matrix.at("storage"),
                                         .svd_known = matrix.at("svd_known"),
                                         .bytes = matrix.at("bytes")};
+    const Json why_not_psd = matrix.value("why_not_psd", Json());
+    if (!why_not_psd.is_null())
+      manifest.shapes[matrix.at("id")].why_not_psd = why_not_psd.get<std::string>();
   }
   return manifest;
 }

@@ -54,7 +54,8 @@ struct Judgement {
   std::string metric;
   double delta = kNoValue;
   std::string constants;
-  std::string bound_metric;  // set if each trial has its own bound, derived from this metric
+  std::optional<ClaimKind> kind;  // if not the guarantee's
+  std::string bound_metric;       // set if each trial has its own bound, derived from this metric
   Verdict verdict;
 };
 

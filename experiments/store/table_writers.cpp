@@ -54,7 +54,7 @@ std::vector<std::pair<std::string, std::string>> verdict_fields(const Judgement&
   const Verdict& verdict = judgement.verdict;
   const char* vacuous = verdict.vacuous.value_or(false) ? "true" : "false";
   return {{"guarantee", judgement.guarantee->name},
-          {"kind", to_text(judgement.guarantee->kind)},
+          {"kind", to_text(judgement.kind.value_or(judgement.guarantee->kind))},
           {"metric", judgement.metric},
           {"observed", number_field(verdict.observed)},
           {"bound", number_field(verdict.bound)},
@@ -71,7 +71,8 @@ std::vector<std::pair<std::string, std::string>> verdict_fields(const Judgement&
           {"level", number_field(verdict.level)},
           {"tail_delta", number_field(judgement.delta)},
           {"constants", judgement.constants},
-          {"bound_metric", judgement.bound_metric}};
+          {"bound_metric", judgement.bound_metric},
+          {"statistic", verdict.statistic}};
 }
 
 }  // namespace

@@ -31,13 +31,17 @@ struct Effort {
 struct Outlook {
   std::string skip_reason;
   bool deterministic = false;
-  Effort effort;  // of one trial with its scoring
+  Effort effort;     // of one trial with its scoring
+  std::string note;  // shown once before the run
 };
 
 struct Method : Declaration {
   std::vector<std::string> guarantees;
   std::function<Outlook(const Arguments&, const MatrixShape&)> outlook;
   std::any solver;  // of a type that the task defines
+  bool needs_psd = false;
+  // Reads the files among the arguments, and throws ArgumentError if one does not fit the matrix.
+  std::function<void(const Arguments&, const MatrixShape&)> check_files;
 };
 
 // One fully specified algorithm.
@@ -63,13 +67,17 @@ struct Bound {
   std::string unmet;  // the hypothesis that does not hold; then the rest is unset
   double value = kNoValue;
   // A bound that differs between trials is this function of another metric. Trials in which that
-  // metric is empty miss the hypothesis `unmet_in_trial`.
+  // metric or the function has no value miss the hypothesis `unmet_in_trial`.
   std::string column;
   std::function<double(double)> of_column = [](double measured) { return measured; };
   std::string unmet_in_trial;
   double delta = kNoValue;
   std::string constants;  // the free parameters as chosen, such as "t=1.7 u=2.9"
   double rounding = 0;    // the algorithm's rounding error, on top of the metric's
+  // Where an identity's mean can rest on rare outcomes: the range that they lie in.
+  double least = kNoValue;
+  double greatest = kNoValue;
+  std::optional<ClaimKind> kind;  // if it is stronger here than the guarantee's
 };
 
 struct Guarantee {
@@ -80,6 +88,7 @@ struct Guarantee {
   std::string help;                  // the statement and its source
   std::string hypotheses;
   std::function<Bound(const Case&, const std::string& metric)> bound;
+  bool squared = false;  // about the expected square; the bound is the root of that
 };
 
 struct MetricScale {

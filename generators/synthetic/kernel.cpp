@@ -19,6 +19,9 @@ MatrixShape kernel_shape(const Arguments& arguments) {
   shape.storage = stored ? Storage::kDense : Storage::kOnDemand;
   const double dimension = arguments.has("dimension") ? arguments.real("dimension") : 2;
   shape.bytes = (stored ? shape.dense_bytes() : 0) + dimension * shape.vector_pair_bytes();
+  // The kernels with a bandwidth are positive definite functions in every dimension.
+  const bool same_points = rows == cols && arguments.choice("points") != "two_boxes";
+  if (same_points && arguments.has("bandwidth")) shape.why_not_psd = "";
   return shape;
 }
 

@@ -43,6 +43,7 @@ MatrixShape laplacian_shape(const Arguments& arguments) {
       .cols = n,
       .storage = plain && arguments.real("power") == 1 ? Storage::kSparse : Storage::kImplicit,
       .svd_known = plain};
+  if (arguments.real("constant") >= 0) shape.why_not_psd = "";
   shape.bytes = 20 * shape.vector_pair_bytes();
   return shape;
 }

@@ -22,6 +22,7 @@ MatrixShape spectrum_shape(const Arguments& arguments) {
   if (arguments.flag("psd") && shape.rows != shape.cols) {
     throw ArgumentError("psd", "a psd matrix must be square: rows and cols differ");
   }
+  if (arguments.flag("psd")) shape.why_not_psd = "";
   const std::string& vectors = arguments.choice("vectors");
   if (shape.svd_known && vectors == "hadamard") shape.storage = Storage::kImplicit;
   if (shape.svd_known && vectors == "identity") shape.storage = Storage::kSparse;

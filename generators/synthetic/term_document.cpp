@@ -19,12 +19,6 @@ MatrixShape term_document_shape(const Arguments& arguments) {
   return shape;
 }
 
-// An index with chance proportional to its weight, from the running sums of the weights.
-Index draw_by_sums(const arma::vec& sums, RandomSequence& random) {
-  return std::lower_bound(sums.begin(), sums.end() - 1, random.uniform() * sums.back()) -
-         sums.begin();
-}
-
 TestMatrix term_document_matrix(const Arguments& arguments, const RandomStream& stream) {
   const Index terms = arguments.count("rows");
   const Index documents = arguments.count("cols");

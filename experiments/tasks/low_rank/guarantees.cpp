@@ -1,12 +1,13 @@
 #include "sketchlab/experiments/tasks/low_rank/guarantees.h"
 
+#include <numbers>
+
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
-#include "sketchlab/experiments/tasks/low_rank/solver.h"
 
 namespace sketchlab::low_rank {
 
 std::function<double(double)> after_any_cut(const Case& cell, const std::string& metric) {
-  if (!solver_of(cell.variant).cuts_to_k) return [](double bound) { return bound; };
+  if (!is_cut(cell.variant)) return [](double bound) { return bound; };
   const Spectrum spectrum(cell);
   const std::size_t k = cell.variant.arguments.count("k");
   if (metric == "spectral_error") {
@@ -15,12 +16,29 @@ std::function<double(double)> after_any_cut(const Case& cell, const std::string&
   return [tau = spectrum.tail(k)](double bound) { return std::hypot(bound, tau); };
 }
 
+double gaussian_rounding(const Case& cell) {
+  const Optimum best(cell);
+  const double p = cell.variant.arguments.real("p");
+  return 4 * kEpsilon * std::numbers::e * (best.k + p) / p * best.total;
+}
+
+double column_rounding(const Case& cell) {
+  const Index width = solver_of(cell.variant).largest_rank(cell.variant.arguments, cell.shape);
+  return 4 * kEpsilon * std::sqrt(static_cast<double>(width * cell.shape.cols)) *
+         Spectrum(cell).frobenius_norm();
+}
+
 std::vector<Guarantee> guarantees() {
   std::vector<Guarantee> table = hmt_gaussian_guarantees();
   table.push_back(hmt_posterior_guarantee());
   table.push_back(hmt_structural_guarantee());
   table.push_back(strong_rrqr_guarantee());
   table.push_back(row_extraction_guarantee());
+  for (const auto& family : {sketch_guarantees(), sampling_guarantees(), selection_guarantees()}) {
+    table.insert(table.end(), family.begin(), family.end());
+  }
+  table.push_back(sparsify_variance_guarantee());
+  table.push_back(frobenius_tolerance_guarantee());
   table.push_back(eckart_young_guarantee());
   return table;
 }

@@ -1,6 +1,8 @@
-// The guarantees of the task, a family in each file. guarantees.cpp holds their table.
+// The guarantees of the task, a family in each file of guarantees/. guarantees.cpp holds their
+// table.
 #pragma once
 
+#include "sketchlab/experiments/tasks/low_rank/solver.h"
 #include "sketchlab/experiments/tasks/low_rank/spectrum.h"
 
 namespace sketchlab::low_rank {
@@ -10,7 +12,35 @@ Guarantee hmt_posterior_guarantee();
 Guarantee hmt_structural_guarantee();
 Guarantee strong_rrqr_guarantee();
 Guarantee row_extraction_guarantee();
+std::vector<Guarantee> sketch_guarantees();
+std::vector<Guarantee> sampling_guarantees();
+std::vector<Guarantee> selection_guarantees();
+Guarantee sparsify_variance_guarantee();
+Guarantee frobenius_tolerance_guarantee();
 Guarantee eckart_young_guarantee();
+
+// What hmt_posterior promises of the adaptive range finder.
+Bound probed_tolerance(const Case& cell);
+
+// A cell's target rank and the best errors there, under the names that the statements use.
+struct Optimum {
+  explicit Optimum(const Case& cell) : spectrum(cell), rank(cell.variant.arguments.count("k")) {}
+
+  Spectrum spectrum;
+  std::size_t rank;
+  double k = static_cast<double>(rank);
+  double s = spectrum.next_value(rank);
+  double tau = spectrum.tail(rank);
+  double total = spectrum.frobenius_norm();
+};
+
+// A Omega has norm about sqrt(l) ||A||_F. Its rounding error reaches E through Omega_1^+, whose
+// expected norm is at most e sqrt(l) / p.
+double gaussian_rounding(const Case& cell);
+
+// The span of c columns is known to 4 eps ||A||_F. That reaches E through coefficients whose norm
+// is about sqrt(c cols) for a good choice.
+double column_rounding(const Case& cell);
 
 // Turns a bound on ||(I - QQ*) A|| into one on the method's result. A cut to rank k adds s to a
 // spectral error (Halko, Martinsson and Tropp, Theorem 9.3) and tau^2 to a squared Frobenius one.

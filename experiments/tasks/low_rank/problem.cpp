@@ -2,46 +2,37 @@
 
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/operators/counting_operator.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/experiments/tasks/distribution_parameters.h"
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
 #include "sketchlab/experiments/tasks/low_rank/reference.h"
+#include "sketchlab/experiments/tasks/low_rank/save_result.h"
 #include "sketchlab/experiments/tasks/low_rank/scoring.h"
-#include "sketchlab/generators/files/formats.h"
+#include "sketchlab/experiments/tasks/low_rank/supplied_weights.h"
 
 namespace sketchlab::low_rank {
 namespace {
 
 Index vectors_needed(const Preparation& preparation) {
+  const Index all = preparation.shape.shorter_side();
   Index vectors = 1;
   for (const Variant* variant : preparation.variants) {
-    vectors = std::max({vectors, Index{variant->arguments.count("k")},
-                        solver_of(*variant).largest_rank(variant->arguments, preparation.shape)});
+    const Arguments& arguments = variant->arguments;
+    if (takes_reference_scores(arguments) && arguments.choice("distribution") == "ridge_leverage") {
+      return all;
+    }
+    vectors = std::max({vectors, Index{arguments.has("k") ? arguments.count("k") : 0},
+                        solver_of(*variant).largest_rank(arguments, preparation.shape)});
   }
-  return std::min<Index>(vectors, preparation.shape.shorter_side());
-}
-
-template <typename Scalar>
-void save_factors(const Approximation<Scalar>& result, const std::filesystem::path& folder) {
-  write_npy(folder / "left.npy", DenseOperator<Scalar>(result.left));
-  write_npy(folder / "right.npy", DenseOperator<Scalar>(weighted_right(result).t()));
-  if (const auto& rows = result.row_skeleton) {
-    write_npy_indices(folder / "row_indices.npy", rows->indices);
-    write_npy(folder / "row_coefficients.npy", DenseOperator<Scalar>(rows->coefficients.t()));
-  }
-  if (const auto& columns = result.column_skeleton) {
-    write_npy_indices(folder / "column_indices.npy", columns->indices);
-    write_npy(folder / "column_coefficients.npy", DenseOperator<Scalar>(columns->coefficients));
-  }
-  if (!result.pivots.empty()) write_npy_indices(folder / "column_indices.npy", result.pivots);
-  if (result.weights.empty()) return;
-  write_npy(folder / "values.npy", DenseOperator<double>(result.weights));
-  write_npy(folder / "right_vectors.npy", DenseOperator<Scalar>(result.right));
+  return std::min(vectors, all);
 }
 
 template <typename Scalar>
 class LowRankProblem final : public Problem {
  public:
   LowRankProblem(const TypedMatrix<Scalar>& matrix, const Preparation& preparation)
-      : a_(matrix.a),
+      : weights_(preparation.variants),
+        a_(matrix.a),
         scored_(scores_on_copy(preparation.shape)
                     ? std::make_shared<DenseOperator<Scalar>>(a_->to_dense())
                     : a_),
@@ -59,9 +50,10 @@ class LowRankProblem final : public Problem {
   [[nodiscard]] Measurement run(const Variant& variant, std::uint64_t seed,
                                 const std::filesystem::path& save) const override {
     const CountingOperator<Scalar> counted(*a_);
+    const Arguments arguments = weights_.arguments_of(variant, svd_);
     const auto start = std::chrono::steady_clock::now();
     const Approximation<Scalar> result =
-        solve(solver_of(variant))(counted, variant.arguments, RandomStream(seed));
+        solve(solver_of(variant))(counted, arguments, RandomStream(seed));
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
 
     const Target<Scalar> target{*scored_, shape_, Spectrum(facts_, shape_), svd_};
@@ -70,7 +62,12 @@ class LowRankProblem final : public Problem {
         elapsed.count()};
     measurement.values["passes"] = counted.cost().passes;
     measurement.values["matvecs"] = static_cast<double>(counted.cost().matvecs);
-    if (!save.empty()) save_factors(result, save);
+    if (takes_reference_scores(arguments)) {
+      // The trial leans on an exact SVD: it is charged that one's pass, and has no honest time.
+      measurement.values["passes"] += 1;
+      measurement.seconds = kNoValue;
+    }
+    if (!save.empty()) save_result(result, save);
     return measurement;
   }
 
@@ -83,6 +80,7 @@ class LowRankProblem final : public Problem {
     }
   }
 
+  SuppliedWeights weights_;
   std::shared_ptr<const Operator<Scalar>> a_;
   std::shared_ptr<const Operator<Scalar>> scored_;
   MatrixShape shape_;

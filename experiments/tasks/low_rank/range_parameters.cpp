@@ -33,6 +33,14 @@ std::vector<Parameter> range_parameters() {
   return parameters;
 }
 
+std::vector<Parameter> range_parameters_without(const std::vector<std::string>& names) {
+  std::vector<Parameter> parameters = range_parameters();
+  std::erase_if(parameters, [&](const Parameter& parameter) {
+    return std::ranges::count(names, parameter.name) > 0;
+  });
+  return parameters;
+}
+
 RangeFinderOptions range_options(const Arguments& arguments) {
   return {.rank = arguments.count("k"),
           .oversampling = arguments.count("p"),
@@ -45,11 +53,14 @@ Index sketch_width(const Arguments& arguments, const MatrixShape& shape) {
   return std::min(arguments.count("k") + arguments.count("p"), shape.shorter_side());
 }
 
-Effort range_effort(const Arguments& arguments, const MatrixShape& shape) {
-  const auto width = static_cast<double>(sketch_width(arguments, shape));
-  const double block_bytes = width * shape.vector_pair_bytes();
-  return {.flops = (2 * arguments.real("q") + 2) * width * (product_flops(shape) + block_bytes),
+Effort block_effort(const MatrixShape& shape, Index width, Index products) {
+  const double block_bytes = static_cast<double>(width) * shape.vector_pair_bytes();
+  return {.flops = static_cast<double>(products * width) * (product_flops(shape) + block_bytes),
           .bytes = 5 * block_bytes};
+}
+
+Effort range_effort(const Arguments& arguments, const MatrixShape& shape) {
+  return block_effort(shape, sketch_width(arguments, shape), 2 * arguments.count("q") + 2);
 }
 
 }  // namespace sketchlab::low_rank

@@ -6,6 +6,7 @@
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/experiments/tasks/low_rank/method_metrics.h"
 #include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
 #include "sketchlab/experiments/tasks/low_rank/skeleton_metrics.h"
 #include "sketchlab/experiments/tasks/low_rank/trial_bounds.h"
@@ -102,13 +103,35 @@ class Scorer {
     if (result_.right_is_orthonormal) include(result_.right);
   }
 
-  void measure_structure() {
-    if (!result_.sketch) return;
+  void measure_structure(const RandomStream& stream) {
     if (!wants("structural_spectral_bound") && !wants("structural_frobenius_bound")) return;
-    const Index steps = variant_.arguments.has("q") ? variant_.arguments.count("q") : 0;
-    if (const auto bounds = structural_bounds(target_, *result_.sketch, k_, steps)) {
-      values["structural_spectral_bound"] = bounds->spectral;
-      values["structural_frobenius_bound"] = bounds->frobenius;
+    std::optional<StructuralBounds> bounds;
+    if (result_.sketch) {
+      const Index steps = variant_.arguments.has("q") ? variant_.arguments.count("q") : 0;
+      bounds = structural_bounds(target_, *result_.sketch, k_, steps);
+    } else if (!result_.pivot_scales.empty()) {
+      bounds = gram_bounds(target_, {result_.pivots, result_.pivot_scales}, k_, stream.child(3));
+    }
+    if (!bounds) return;
+    values["structural_spectral_bound"] = bounds->spectral;
+    values["structural_frobenius_bound"] = bounds->frobenius;
+  }
+
+  void measure_particulars(const RandomStream& stream) {
+    values["terms"] = static_cast<double>(result_.left.n_cols);
+    values.insert(result_.reported.begin(), result_.reported.end());
+    if (result_.uncut && wants("uncut_spectral_error")) {
+      values["uncut_spectral_error"] =
+          Residual<Scalar>(target_, *result_.uncut).spectral(stream.child(4));
+    }
+    if (result_.earlier_columns && wants("previous_error")) {
+      values["previous_error"] = distance_from_span(target_, *result_.earlier_columns);
+    }
+    if (result_.sparsified && wants("sampling_error")) {
+      values["sampling_error"] = distance_from_sparse(target_, *result_.sparsified);
+    }
+    if (variant_.method->needs_psd && wants("trace_error")) {
+      values["trace_error"] = trace_of_residual(target_, projected_);
     }
   }
 
@@ -127,8 +150,8 @@ class Scorer {
   const Target<Scalar>& target_;
   const Spectrum& spectrum_ = target_.spectrum;
   const Variant& variant_;
-  Index k_ = variant_.arguments.count("k");
   const Approximation<Scalar>& result_;
+  Index k_ = variant_.arguments.has("k") ? variant_.arguments.count("k") : result_.left.n_cols;
   const std::vector<std::string>& wanted_;
   Projected<Scalar> projected_;
 };
@@ -140,13 +163,13 @@ std::map<std::string, double> score(const Target<Scalar>& target, const Variant&
                                     const Approximation<Scalar>& result,
                                     const std::vector<std::string>& wanted,
                                     const RandomStream& stream) {
-  require_valid(result, target.shape,
-                solver_of(variant).largest_rank(variant.arguments, target.shape));
+  require_valid(result, target.shape, largest_rank_of(variant, target.shape));
   Scorer<Scalar> scorer(target, variant, result, wanted);
   scorer.measure_errors(stream);
   scorer.measure_triplets();
   scorer.measure_orthogonality();
-  scorer.measure_structure();
+  scorer.measure_structure(stream);
+  scorer.measure_particulars(stream);
   scorer.measure_skeleton(stream);
   return std::move(scorer.values);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/experiments/tasks/low_rank/solver.h"
 #include "sketchlab/experiments/tasks/low_rank/target.h"
 
@@ -16,9 +17,7 @@ std::map<std::string, double> score(const Target<Scalar>& target, const Variant&
 // right * diag(weights)
 template <typename Scalar>
 Matrix<Scalar> weighted_right(const Approximation<Scalar>& result) {
-  Matrix<Scalar> right = result.right;
-  for (Index j = 0; j < result.weights.n_elem; ++j) right.col(j) *= result.weights[j];
-  return right;
+  return result.weights.empty() ? result.right : scale_columns(result.right, result.weights);
 }
 
 }  // namespace sketchlab::low_rank

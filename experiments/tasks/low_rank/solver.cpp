@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "sketchlab/experiments/tasks/distribution_parameters.h"
 #include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
+#include "sketchlab/experiments/tasks/low_rank/supplied_weights.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -16,18 +18,25 @@ Effort scoring_effort(const MatrixShape& shape, double rank) {
 }
 
 Outlook outlook_of(const Solver& solver, const Arguments& arguments, const MatrixShape& shape) {
-  if (arguments.count("k") > shape.shorter_side()) {
+  if (arguments.has("k") && arguments.count("k") > shape.shorter_side()) {
     return {.skip_reason = fmt::format("k = {} exceeds the shorter side of this {} x {} matrix",
                                        arguments.count("k"), shape.rows, shape.cols)};
   }
   if (shape.is_complex && !solver.complex) {
     return {.skip_reason = "this method takes real matrices only"};
   }
+  if (std::string reason = solver.unfit ? solver.unfit(arguments, shape) : ""; !reason.empty()) {
+    return {.skip_reason = reason};
+  }
   const Effort own = solver.effort ? solver.effort(arguments, shape) : Effort{};
   const Effort scoring =
       scoring_effort(shape, static_cast<double>(solver.largest_rank(arguments, shape)));
   return {.deterministic = solver.deterministic && solver.deterministic(arguments),
-          .effort = {own.flops + scoring.flops, std::max(own.bytes, scoring.bytes)}};
+          .effort = {own.flops + scoring.flops, std::max(own.bytes, scoring.bytes)},
+          .note = takes_reference_scores(arguments)
+                      ? "leverage scores come from the reference SVD, so those trials are not "
+                        "timed; 'scores: computed' makes each pay for its own"
+                      : ""};
 }
 
 }  // namespace
@@ -36,11 +45,30 @@ Method make_method(Declaration declaration, std::vector<std::string> guarantees,
   const auto outlook = [solver](const Arguments& arguments, const MatrixShape& shape) {
     return outlook_of(solver, arguments, shape);
   };
-  return {std::move(declaration), std::move(guarantees), outlook, std::move(solver)};
+  Method method{std::move(declaration), std::move(guarantees), outlook, std::move(solver)};
+  method.check_files = check_weight_files;
+  return method;
+}
+
+bool is_cut(const Variant& variant) {
+  return solver_of(variant).cuts_to_k ||
+         (variant.arguments.has("truncate") && variant.arguments.flag("truncate"));
+}
+
+Index largest_rank_of(const Variant& variant, const MatrixShape& shape) {
+  const Index uncut = solver_of(variant).largest_rank(variant.arguments, shape);
+  return is_cut(variant) ? std::min<Index>(uncut, variant.arguments.count("k")) : uncut;
 }
 
 Parameter rank_parameter() {
   return {.name = "k", .help = "the target rank", .min = 1, .max = kLargestDimension};
+}
+
+Parameter truncate_parameter() {
+  return {.name = "truncate",
+          .type = ParameterType::kBoolean,
+          .help = "keep the k leading terms of the result's SVD",
+          .fallback = "false"};
 }
 
 double product_flops(const MatrixShape& shape) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sketchlab/algorithms/core/types.h"
 #include "sketchlab/generators/input_error.h"
 
 namespace sketchlab::low_rank {
@@ -34,8 +35,13 @@ Facts spectrum_facts(const std::vector<double>& values) {
 Spectrum::Spectrum(const Facts& facts, const MatrixShape& shape)
     : values_(fact(facts, "singular_value", shape)),
       tails_(fact(facts, "tail_norm", shape)),
-      rounding_(8 * std::numeric_limits<double>::epsilon() *
-                std::sqrt(static_cast<double>(shape.rows + shape.cols)) * norm()) {}
+      rounding_(rounding_level(shape.rows, shape.cols) * norm()) {}
+
+double Spectrum::sum_from(std::size_t r) const {
+  double sum = 0;
+  for (std::size_t j = size(); j-- > r;) sum += values_[j];
+  return sum;
+}
 
 double Spectrum::frobenius_rounding() const {
   return std::sqrt(static_cast<double>(size())) * rounding_;

@@ -19,11 +19,13 @@ class Spectrum {
   [[nodiscard]] double next_value(std::size_t r) const { return r < size() ? values_[r] : 0; }
   [[nodiscard]] double tail(std::size_t r) const { return r < size() ? tails_[r] : 0; }
 
+  // The sum of all values past the first r.
+  [[nodiscard]] double sum_from(std::size_t r) const;
+
   [[nodiscard]] double norm() const { return next_value(0); }
   [[nodiscard]] double frobenius_norm() const { return tail(0); }
 
-  // The spectral norm of the rounding errors in storing A or multiplying by it. Independent errors
-  // in the entries grow like sqrt(rows + cols); the factor 8 covers a few steps in sequence.
+  // The spectral norm of the rounding errors in storing A or multiplying by it.
   [[nodiscard]] double rounding() const { return rounding_; }
   [[nodiscard]] double frobenius_rounding() const;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/algorithms/low_rank/projection.h"
 #include "sketchlab/experiments/tasks/low_rank/spectrum.h"
 
 namespace sketchlab::low_rank {
@@ -21,9 +21,6 @@ struct Target {
 
 // An approximation as basis * coordinates^*, with an orthonormal basis Q and coordinates C.
 template <typename Scalar>
-struct Projected {
-  Matrix<Scalar> basis;
-  Matrix<Scalar> coordinates;
-};
+using Projected = Projection<Scalar>;
 
 }  // namespace sketchlab::low_rank

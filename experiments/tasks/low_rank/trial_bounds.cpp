@@ -1,11 +1,12 @@
 #include "sketchlab/experiments/tasks/low_rank/trial_bounds.h"
 
-#include <numbers>
-
+#include "sketchlab/algorithms/core/lanczos_norm.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/low_rank/adaptive_range_finder.h"
+#include "sketchlab/algorithms/operators/implicit_operator.h"
 
 namespace sketchlab::low_rank {
 
@@ -15,7 +16,7 @@ double posterior_bound(const Operator<double>& e, const RandomStream& stream) {
   for (Index j = 0; j < images.n_cols; ++j) {
     longest = std::max(longest, euclidean_norm(images.colptr(j), images.n_rows));
   }
-  return 10 * std::sqrt(2 / std::numbers::pi) * longest;
+  return kProbeFactor * longest;
 }
 
 template <typename Scalar>
@@ -45,6 +46,40 @@ std::optional<StructuralBounds> structural_bounds(const Target<Scalar>& target,
       std::hypot(spectrum.tail(split), damping * frobenius_norm(leak)) + rounding};
 }
 
+// In units of ||A||_F, where no square overflows.
+template <typename Scalar>
+StructuralBounds gram_bounds(const Target<Scalar>& target, const Sample& columns, Index k,
+                             const RandomStream& stream) {
+  const Operator<Scalar>& a = target.a;
+  const Spectrum& spectrum = target.spectrum;
+  const double unit = spectrum.frobenius_norm();
+  if (unit == 0) return {0, 0};
+  const Matrix<Scalar> c =
+      scale_columns<Scalar>(a.select_columns(columns.indices) * (1 / unit), columns.scales);
+  const double rounding = rounding_level(a.rows(), a.cols());
+
+  const double separate = arma::accu(arma::pow(target.svd.values / unit, 4)) +
+                          std::pow(frobenius_norm(adjoint_product(c, c)), 2);
+  const double shared = 2 * std::pow(frobenius_norm(a.multiply_adjoint(c)) / unit, 2);
+  const double frobenius = std::sqrt(std::max(0.0, separate - shared) + rounding * separate);
+
+  const auto times_g = [&](const Matrix<Scalar>& x) -> Matrix<Scalar> {
+    return a.multiply(a.multiply_adjoint(x) * (1 / unit)) * (1 / unit) -
+           product(c, adjoint_product(c, x));
+  };
+  const double noise = rounding * std::sqrt(separate);
+  const double spectral =
+      lanczos_norm(ImplicitOperator<Scalar>(a.rows(), a.rows(), times_g, times_g), stream, noise) +
+      noise;
+  return {std::hypot(spectrum.next_value(k), unit * std::sqrt(2 * spectral)),
+          std::hypot(spectrum.tail(k),
+                     unit * std::sqrt(2 * std::sqrt(static_cast<double>(k)) * frobenius))};
+}
+
+template StructuralBounds gram_bounds(const Target<double>&, const Sample&, Index,
+                                      const RandomStream&);
+template StructuralBounds gram_bounds(const Target<Complex>&, const Sample&, Index,
+                                      const RandomStream&);
 template std::optional<StructuralBounds> structural_bounds(const Target<double>&,
                                                            const Sketch<double>&, Index, Index);
 template std::optional<StructuralBounds> structural_bounds(const Target<Complex>&,

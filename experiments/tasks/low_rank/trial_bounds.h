@@ -1,9 +1,11 @@
-// The bounds of Halko, Martinsson and Tropp that depend on the draws of one trial.
+// The bounds that depend on the draws of one trial. The numbers are those of Halko, Martinsson and
+// Tropp.
 #pragma once
 
 #include <optional>
 
 #include "sketchlab/algorithms/core/random_stream.h"
+#include "sketchlab/algorithms/sampling/draw_sample.h"
 #include "sketchlab/experiments/tasks/low_rank/target.h"
 
 namespace sketchlab::low_rank {
@@ -31,5 +33,15 @@ template <typename Scalar>
 std::optional<StructuralBounds> structural_bounds(const Target<Scalar>& target,
                                                   const Sketch<Scalar>& sketch, Index k,
                                                   Index power_steps);
+
+// For the k leading left singular vectors of any C, with G = A A^* - C C^*:
+//
+//   ||E||^2 <= sigma_{k+1}^2 + 2 ||G||,   ||E||_F^2 <= ||A - A_k||_F^2 + 2 sqrt(k) ||G||_F.
+//
+// G is never formed. ||G||_F^2 = ||A A^*||_F^2 - 2 ||A^* C||_F^2 + ||C^* C||_F^2 can cancel, and
+// the rounding error of both norms is added.
+template <typename Scalar>
+StructuralBounds gram_bounds(const Target<Scalar>& target, const Sample& columns, Index k,
+                             const RandomStream& stream);
 
 }  // namespace sketchlab::low_rank

@@ -1,6 +1,8 @@
+#include "sketchlab/algorithms/low_rank/block_krylov.h"
 #include "sketchlab/algorithms/low_rank/rsvd.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
 #include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
+#include "sketchlab/experiments/tasks/sketch_parameters.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -15,6 +17,7 @@ std::vector<std::string> projection_guarantees() {
           "hmt_power",
           "hmt_posterior",
           "hmt_structural",
+          "srht_embedding",
           "eckart_young"};
 }
 
@@ -50,6 +53,35 @@ Method rsvd_method() {
        .largest_rank = target_rank,
        .cuts_to_k = true,
        .effort = range_effort});
+}
+
+// Its range contains that of the power scheme, so it inherits those bounds.
+Method block_krylov_method() {
+  const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
+                                         const RandomStream& stream) {
+    const BlockKrylovOptions options{.rank = arguments.count("k"),
+                                     .oversampling = arguments.count("p"),
+                                     .power_steps = arguments.count("q"),
+                                     .sketch = sketch_options(arguments)};
+    BlockKrylovResult<Scalar> svd = block_krylov(a, options, stream);
+    Approximation<Scalar> result = from_svd<Scalar>(svd, svd.sketch);
+    result.uncut = std::move(svd.uncut);
+    return result;
+  };
+  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
+    const Index all_blocks = (arguments.count("q") + 1) * sketch_width(arguments, shape);
+    return block_effort(shape, std::min<Index>(all_blocks, shape.shorter_side()), 2);
+  };
+  std::vector<std::string> guarantees = projection_guarantees();
+  guarantees.insert(guarantees.begin(), "krylov_expected");
+  return make_method({"block_krylov", "The SVD of QQ*A, with Q from all q+1 blocks, cut to rank k",
+                      range_parameters_without({"stabilizer"})},
+                     guarantees,
+                     {.real = solve,
+                      .complex = solve,
+                      .largest_rank = target_rank,
+                      .cuts_to_k = true,
+                      .effort = effort});
 }
 
 }  // namespace sketchlab::low_rank

@@ -6,19 +6,23 @@
 namespace sketchlab::low_rank {
 
 Guarantee hmt_posterior_guarantee() {
-  return {.name = "hmt_posterior",
-          .kind = ClaimKind::kTail,
-          .metrics = {"spectral_error"},
-          .help =
-              "||E|| <= 10 sqrt(2/pi) max ||E w_i|| over r Gaussian probes; delta = 10^-r "
-              "(HMT Lemma 4.1)",
-          .hypotheses = "a real matrix",
-          .bound = [](const Case& cell, const std::string&) -> Bound {
-            if (cell.shape.is_complex) return {.unmet = "needs a real matrix"};
-            return {.column = "posterior_bound",
-                    .delta = std::pow(10, -kPosteriorProbes),
-                    .constants = fmt::format("r={}", kPosteriorProbes)};
-          }};
+  return {
+      .name = "hmt_posterior",
+      .kind = ClaimKind::kTail,
+      .metrics = {"spectral_error"},
+      .help =
+          "||E|| <= 10 sqrt(2/pi) max ||E w_i|| over r Gaussian probes; delta = 10^-r "
+          "(HMT Lemma 4.1). The adaptive range finder meets its tolerance, with delta = N 10^-r",
+      .hypotheses =
+          "a real matrix; for that finder, a Gaussian sketch and the trials that stop below "
+          "max_rank",
+      .bound = [](const Case& cell, const std::string&) -> Bound {
+        if (cell.shape.is_complex) return {.unmet = "needs a real matrix"};
+        if (cell.variant.arguments.has("probes")) return probed_tolerance(cell);
+        return {.column = "posterior_bound",
+                .delta = std::pow(10, -kPosteriorProbes),
+                .constants = fmt::format("r={}", kPosteriorProbes)};
+      }};
 }
 
 Guarantee hmt_structural_guarantee() {

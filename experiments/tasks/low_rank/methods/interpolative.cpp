@@ -1,6 +1,6 @@
+#include "sketchlab/algorithms/low_rank/interpolative.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/low_rank/id_svd.h"
-#include "sketchlab/algorithms/low_rank/interpolative.h"
 #include "sketchlab/algorithms/low_rank/pivoted_qr.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
 #include "sketchlab/experiments/tasks/low_rank/range_parameters.h"

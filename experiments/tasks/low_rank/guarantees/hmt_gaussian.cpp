@@ -16,23 +16,17 @@ constexpr double kE = std::numbers::e;
 // The free parameters t and u each take half of this, which a few hundred trials can refute.
 constexpr double kTailDelta = 0.05;
 
-struct Symbols {
+struct Symbols : Optimum {
   explicit Symbols(const Case& cell)
-      : spectrum(cell),
-        rank(cell.variant.arguments.count("k")),
+      : Optimum(cell),
         p(cell.variant.arguments.real("p")),
         q(cell.variant.arguments.real("q")),
         n(static_cast<double>(cell.shape.shorter_side())) {}
 
-  Spectrum spectrum;
-  std::size_t rank;
   double p;
   double q;
   double n;
-  double k = static_cast<double>(rank);
   double l = k + p;
-  double s = spectrum.next_value(rank);
-  double tau = spectrum.tail(rank);
   double g = kE * sqrt(l) / (p + 1);
 };
 
@@ -109,10 +103,7 @@ Bound apply_theorem(const Theorem& theorem, const Case& cell) {
   if (!unmet.empty()) return {.unmet = unmet};
   Bound bound = theorem.bound(x);
   bound.value = after_any_cut(cell, theorem.metric)(bound.value);
-  // A Omega has norm about sqrt(l) ||A||_F. Its rounding error reaches E through Omega_1^+, whose
-  // expected norm is at most e sqrt(l) / p.
-  bound.rounding =
-      4 * std::numeric_limits<double>::epsilon() * kE * x.l / x.p * x.spectrum.frobenius_norm();
+  bound.rounding = gaussian_rounding(cell);
   return bound;
 }
 

@@ -12,7 +12,7 @@ Bound optimal_error(const Case& cell, const std::string& metric) {
     return spectral ? spectrum.next_value(rank) : spectrum.tail(rank);
   };
   if (std::ranges::count(cell.measured, "rank") == 0) {
-    const Index most = solver_of(cell.variant).largest_rank(cell.variant.arguments, cell.shape);
+    const Index most = largest_rank_of(cell.variant, cell.shape);
     return {.value = at_rank(static_cast<double>(most))};
   }
   // `rank` leaves out the terms at rounding level, and they may lower the error by that much.

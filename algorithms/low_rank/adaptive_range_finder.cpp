@@ -1,0 +1,70 @@
+#include "sketchlab/algorithms/low_rank/adaptive_range_finder.h"
+
+#include <deque>
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/orthogonalize.h"
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/low_rank/target_rank.h"
+
+namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+struct Probe {
+  Matrix<Scalar> residual;  // (I - Q Q^*) A w
+  double noise = 0;         // its rounding error
+
+  [[nodiscard]] bool exceeds(double length) const {
+    return frobenius_norm(residual) > std::max(length, noise);
+  }
+};
+
+// Scaled so that E[w w^*] = I for each.
+template <typename Scalar>
+void add_probes(std::deque<Probe<Scalar>>& probes, const Operator<Scalar>& a,
+                const Matrix<Scalar>& basis, const Sketch<Scalar>& sketch) {
+  const Matrix<Scalar> images =
+      a.multiply_sketch(sketch) * std::sqrt(static_cast<double>(sketch.samples()));
+  const Matrix<Scalar> residuals = project_out(basis, images);
+  for (Index j = 0; j < images.n_cols; ++j) {
+    probes.push_back({residuals.col(j), 4 * kEpsilon * euclidean_norm(images.colptr(j), a.rows())});
+  }
+}
+
+}  // namespace
+
+template <typename Scalar>
+Projection<Scalar> adaptive_range_finder(const Operator<Scalar>& a,
+                                         const AdaptiveRangeFinderOptions& options,
+                                         const RandomStream& stream) {
+  require_positive(options.tolerance, "the tolerance");
+  require_positive(options.probes, "the number of probes");
+  const auto too_long = [&](const Probe<Scalar>& probe) {
+    return probe.exceeds(options.tolerance / kProbeFactor);
+  };
+  Matrix<Scalar> basis(a.rows(), 0);
+  std::deque<Probe<Scalar>> probes;
+  for (Index batch = 0; basis.n_cols < rank_limit(a, options.max_rank); probes.pop_front()) {
+    while (probes.size() < options.probes) {
+      add_probes(probes, a, basis,
+                 *draw_sketch<Scalar>(options.sketch, std::min(options.probes, a.cols()), a.cols(),
+                                      stream.child(batch++)));
+    }
+    if (std::none_of(probes.begin(), probes.begin() + options.probes, too_long)) break;
+    if (!probes.front().exceeds(0)) continue;
+    const Matrix<Scalar> direction = new_directions(basis, probes.front().residual);
+    basis = arma::join_rows(basis, direction);
+    for (Probe<Scalar>& probe : probes) probe.residual = project_out(direction, probe.residual);
+  }
+  return {basis, a.multiply_adjoint(basis)};
+}
+
+template Projection<double> adaptive_range_finder(const Operator<double>&,
+                                                  const AdaptiveRangeFinderOptions&,
+                                                  const RandomStream&);
+template Projection<Complex> adaptive_range_finder(const Operator<Complex>&,
+                                                   const AdaptiveRangeFinderOptions&,
+                                                   const RandomStream&);
+
+}  // namespace sketchlab

@@ -1,0 +1,87 @@
+#include "sketchlab/algorithms/low_rank/cx.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/low_rank/target_rank.h"
+#include "sketchlab/algorithms/sampling/dual_set.h"
+#include "sketchlab/algorithms/sampling/volume_sampling.h"
+
+namespace sketchlab {
+namespace {
+
+template <typename Options>
+std::optional<Index> cut_rank(const Options& options) {
+  return options.truncate ? std::optional(options.rank) : std::nullopt;
+}
+
+}  // namespace
+
+template <typename Scalar>
+CxResult<Scalar> cx(const Operator<Scalar>& a, const CxOptions& options,
+                    const RandomStream& stream) {
+  ColumnSpan<Scalar> span(a);
+  span.add(sample_columns(a, options.rank, options.samples, options.distribution, stream).indices);
+  return span.result(cut_rank(options));
+}
+
+template <typename Scalar>
+CxResult<Scalar> adaptive_cx(const Operator<Scalar>& a, const AdaptiveCxOptions& options,
+                             const RandomStream& stream) {
+  require_target_rank(a, options.rank);
+  require_positive(options.rounds, "the number of rounds");
+  const arma::vec norms = options.rounds > 1 ? a.column_norms() : arma::vec();
+  DistributionOptions first = options.distribution;
+  if (first.kind == DistributionKind::kLengthSquared && !norms.is_empty()) {
+    first.kind = DistributionKind::kGiven;  // saves a pass
+    first.weights = relative_squares(norms);
+  }
+  ColumnSpan<Scalar> span(a);
+  span.add(sample_columns(a, options.rank, options.samples, first, stream).indices);
+  for (Index round = 1; round < options.rounds; ++round) {
+    span.add_by_residual(norms, options.samples, first.replacement, stream.child(1 + round));
+  }
+  return span.result(cut_rank(options));
+}
+
+template <typename Scalar>
+CxResult<Scalar> volume_cx(const Operator<Scalar>& a, const VolumeCxOptions& options,
+                           const RandomStream& stream) {
+  require_target_rank(a, options.rank);
+  if (options.samples < options.rank) {
+    throw InvalidArgument(fmt::format("the samples must be at least the rank {}, got {}",
+                                      options.rank, options.samples));
+  }
+  const SvdFactors<Scalar> svd = thin_svd(a.to_dense());
+  ColumnSpan<Scalar> span(a);
+  span.add(options.derandomized ? derandomized_volume_sample(svd, options.samples)
+                                : volume_sample(svd, options.samples, stream));
+  return span.result(cut_rank(options));
+}
+
+template <typename Scalar>
+CxResult<Scalar> dual_set_cx(const Operator<Scalar>& a, const DualSetCxOptions& options,
+                             const RandomStream& stream) {
+  require_target_rank(a, options.rank);
+  ColumnSpan<Scalar> span(a);
+  span.add(dual_set_sample(thin_svd(a.to_dense()), options.rank, options.samples).indices);
+  if (options.adaptive_samples > 0) {
+    span.add_by_residual(a.column_norms(), options.adaptive_samples, true, stream);
+  }
+  return span.result(cut_rank(options));
+}
+
+template CxResult<double> cx(const Operator<double>&, const CxOptions&, const RandomStream&);
+template CxResult<Complex> cx(const Operator<Complex>&, const CxOptions&, const RandomStream&);
+template CxResult<double> adaptive_cx(const Operator<double>&, const AdaptiveCxOptions&,
+                                      const RandomStream&);
+template CxResult<Complex> adaptive_cx(const Operator<Complex>&, const AdaptiveCxOptions&,
+                                       const RandomStream&);
+template CxResult<double> volume_cx(const Operator<double>&, const VolumeCxOptions&,
+                                    const RandomStream&);
+template CxResult<Complex> volume_cx(const Operator<Complex>&, const VolumeCxOptions&,
+                                     const RandomStream&);
+template CxResult<double> dual_set_cx(const Operator<double>&, const DualSetCxOptions&,
+                                      const RandomStream&);
+template CxResult<Complex> dual_set_cx(const Operator<Complex>&, const DualSetCxOptions&,
+                                       const RandomStream&);
+
+}  // namespace sketchlab

@@ -1,0 +1,77 @@
+#include "sketchlab/algorithms/sampling/distribution.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/low_rank/rsvd.h"
+#include "sketchlab/algorithms/low_rank/target_rank.h"
+#include "sketchlab/algorithms/sampling/leverage.h"
+
+namespace sketchlab {
+namespace {
+
+template <typename Scalar>
+arma::vec column_weights(const Operator<Scalar>& a, Index rank, const DistributionOptions& options,
+                         const RandomStream& stream) {
+  switch (options.kind) {
+    case DistributionKind::kUniform:
+      return arma::ones(a.cols());
+    case DistributionKind::kLengthSquared:
+      return relative_squares(a.column_norms());
+    case DistributionKind::kSquaredProduct:
+      return arma::square(relative_squares(a.column_norms()));
+    case DistributionKind::kLeverage:
+    case DistributionKind::kSqrtLeverage:
+    case DistributionKind::kRidgeLeverage:
+      return weights_from_svd(options.kind, thin_svd(a.to_dense()), rank);
+    case DistributionKind::kApproxLeverage:
+      return leverage_scores<Scalar>(
+          rsvd(a, {rank, options.oversampling, options.power_steps, options.sketch}, stream), rank);
+    case DistributionKind::kGiven:
+      if (options.weights.n_elem == a.cols()) return options.weights;
+      throw InvalidArgument(
+          fmt::format("got {} weights for {} indices", options.weights.n_elem, a.cols()));
+  }
+  throw InvalidArgument(fmt::format("unknown distribution {}", static_cast<int>(options.kind)));
+}
+
+}  // namespace
+
+bool needs_exact_svd(DistributionKind kind) {
+  return kind == DistributionKind::kLeverage || kind == DistributionKind::kSqrtLeverage ||
+         kind == DistributionKind::kRidgeLeverage;
+}
+
+template <typename Scalar>
+arma::vec weights_from_svd(DistributionKind kind, const SvdFactors<Scalar>& svd, Index rank) {
+  if (!needs_exact_svd(kind)) throw InvalidArgument("this distribution does not come from an SVD");
+  if (kind == DistributionKind::kRidgeLeverage) return ridge_leverage_scores(svd, rank);
+  const arma::vec scores = leverage_scores(svd, rank);
+  return kind == DistributionKind::kSqrtLeverage ? arma::sqrt(scores) : scores;
+}
+
+template <typename Scalar>
+arma::vec column_probabilities(const Operator<Scalar>& a, Index rank,
+                               const DistributionOptions& options, const RandomStream& stream) {
+  require_target_rank(a, rank);
+  return probabilities_from(column_weights(a, rank, options, stream), options.mix);
+}
+
+template <typename Scalar>
+Sample sample_columns(const Operator<Scalar>& a, Index rank, Index count,
+                      const DistributionOptions& options, const RandomStream& stream) {
+  require_positive(count, "the number of samples");
+  const arma::vec probabilities = column_probabilities(a, rank, options, stream.child(0));
+  return merge_repeats(draw_sample(probabilities, count, options.replacement, stream.child(1)));
+}
+
+template arma::vec weights_from_svd(DistributionKind, const SvdFactors<double>&, Index);
+template arma::vec weights_from_svd(DistributionKind, const SvdFactors<Complex>&, Index);
+template arma::vec column_probabilities(const Operator<double>&, Index, const DistributionOptions&,
+                                        const RandomStream&);
+template arma::vec column_probabilities(const Operator<Complex>&, Index, const DistributionOptions&,
+                                        const RandomStream&);
+template Sample sample_columns(const Operator<double>&, Index, Index, const DistributionOptions&,
+                               const RandomStream&);
+template Sample sample_columns(const Operator<Complex>&, Index, Index, const DistributionOptions&,
+                               const RandomStream&);
+
+}  // namespace sketchlab

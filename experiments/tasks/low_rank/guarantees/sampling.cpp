@@ -1,0 +1,172 @@
+// Bounds for sampling columns and rows by a distribution. docs/proofs.md derives them.
+#include <fmt/core.h>
+
+#include "sketchlab/experiments/tasks/distribution_parameters.h"
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+// The chance given to Markov's inequality: a few dozen trials can refute it.
+constexpr double kMarkovDelta = 0.1;
+
+// With `mix`, every probability is at least 1 - mix times the wanted one, and the theorems hold for
+// that share of the samples.
+struct Draws : Optimum {
+  explicit Draws(const Case& cell)
+      : Optimum(cell),
+        share(1 - cell.variant.arguments.real("mix")),
+        c(share * cell.variant.arguments.real("samples")) {}
+
+  double share;
+  double c;
+};
+
+// Draws without replacement contain the distinct ones among as many with, so they span no less.
+// That does not help a method that also scales its columns.
+std::string unmet_for_draws(const Case& cell, DistributionKind kind) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (arguments.choice("distribution", distributions()) != kind) {
+    return "needs the distribution " +
+           std::ranges::find(distributions(), kind, &Named<DistributionKind>::value)->name;
+  }
+  if (arguments.real("mix") == 1) return "needs mix < 1";
+  const bool span_alone = arguments.has("truncate");
+  return span_alone || arguments.flag("replacement") ? "" : "needs sampling with replacement";
+}
+
+using Formula = std::function<Bound(const Case&, const Draws&)>;
+
+auto by_distribution(DistributionKind kind, Formula formula) {
+  return [kind, formula = std::move(formula)](const Case& cell, const std::string&) -> Bound {
+    if (std::string unmet = unmet_for_draws(cell, kind); !unmet.empty()) return {.unmet = unmet};
+    Bound bound = formula(cell, Draws(cell));
+    bound.rounding = column_rounding(cell);
+    return bound;
+  };
+}
+
+auto by_length(Formula formula) {
+  return by_distribution(DistributionKind::kLengthSquared, std::move(formula));
+}
+
+double additive_error(const Draws& x, double delta) {
+  return std::hypot(x.tau, std::pow(4 * x.k / (x.c * delta), 0.25) * x.total);
+}
+
+Bound additive_mean(const Case& /*cell*/, const Draws& x) {
+  return {.value = additive_error(x, 1)};
+}
+
+Bound additive_tail(const Case& /*cell*/, const Draws& x) {
+  return {.value = additive_error(x, kMarkovDelta), .delta = kMarkovDelta};
+}
+
+Bound bernstein_spectral(const Case& cell, const Draws& x) {
+  const double norm = x.spectrum.norm();
+  const double stable_rank = norm > 0 ? std::pow(x.total / norm, 2) : 0;
+  const double ratio = 2 * stable_rank * std::log(2 * static_cast<double>(cell.shape.rows)) / x.c;
+  const double uncut = std::hypot(x.s, norm * std::sqrt(2 * (std::sqrt(ratio) + ratio / 3)));
+  return {.value = after_any_cut(cell, "spectral_error")(uncut)};
+}
+
+Bound leverage_tail(const Case& /*cell*/, const Draws& x) {
+  const double delta = kMarkovDelta + x.k * std::exp(-0.153 * x.c / x.k);
+  if (delta >= 1) {
+    const double least = x.k * std::log(x.k / (1 - kMarkovDelta)) / 0.153 / x.share;
+    return {.unmet = fmt::format("needs samples >= {}, for delta < 1", std::floor(least) + 1)};
+  }
+  return {.value = std::sqrt(1 + 4 * x.k / (kMarkovDelta * x.c)) * x.tau,
+          .delta = delta,
+          .constants = fmt::format("d={}", kMarkovDelta)};
+}
+
+Bound cur_spectral(const Case& cell, const Draws& x) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (arguments.choice("core") != "sampled") return {.unmet = "needs the core sampled"};
+  const double r = arguments.real("row_samples");
+  return {.value = std::sqrt(2 / std::sqrt(x.share * r) + 2 * r / x.c) * x.total};
+}
+
+// Before a first round, the residual is A.
+Bound adaptive_bound(const Case& cell, const std::string& metric) {
+  const Arguments& arguments = cell.variant.arguments;
+  const bool after_selection = arguments.has("adaptive_samples");
+  if (!after_selection && (!arguments.has("rounds") || arguments.count("rounds") == 1)) {
+    return by_length([](const Case&, const Draws& x) -> Bound {
+      return {.value = std::hypot(x.tau, std::sqrt(x.k / x.c) * x.total)};
+    })(cell, metric);
+  }
+  const double c = arguments.real(after_selection ? "adaptive_samples" : "samples");
+  if (c == 0) return {.unmet = "needs adaptive_samples >= 1"};
+  const Optimum best(cell);
+  return {.column = "previous_error",
+          .of_column = [tau = best.tau, factor = std::sqrt(best.k / c)](
+                           double before) { return std::hypot(tau, factor * before); },
+          .rounding = column_rounding(cell)};
+}
+
+Bound linear_time_bound(const Case& /*cell*/, const std::string& metric) {
+  return {.column = metric == "spectral_error" ? "structural_spectral_bound"
+                                               : "structural_frobenius_bound"};
+}
+
+}  // namespace
+
+std::vector<Guarantee> sampling_guarantees() {
+  const std::string by_lengths =
+      "length_squared, with c counted as (1 - mix) c; for linear_time_svd, with replacement";
+  return {
+      {.name = "linear_time_structural",
+       .metrics = {"spectral_error", "frobenius_error"},
+       .help = "With G = AA* - CC*: ||E||^2 <= s^2 + 2 ||G||, and ||E||_F^2 <= tau^2 + "
+               "2 sqrt(k) ||G||_F (after Drineas, Kannan and Mahoney)",
+       .hypotheses = "none",
+       .bound = linear_time_bound},
+      {.name = "length_squared_additive",
+       .kind = ClaimKind::kMean,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= tau^2 + sqrt(4k/c) ||A||_F^2",
+       .hypotheses = by_lengths,
+       .bound = by_length(additive_mean),
+       .squared = true},
+      {.name = "length_squared_markov",
+       .kind = ClaimKind::kTail,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= tau^2 + sqrt(4k/(c delta)) ||A||_F^2",
+       .hypotheses = by_lengths,
+       .bound = by_length(additive_tail)},
+      {.name = "length_squared_spectral",
+       .kind = ClaimKind::kMean,
+       .metrics = {"spectral_error"},
+       .help =
+           "||E||^2 <= s^2 + 2 ||A||^2 (sqrt(2rL/c) + 2rL/(3c)), with r = ||A||_F^2/||A||^2 and "
+           "L = log(2 rows)",
+       .hypotheses = by_lengths,
+       .bound = by_length(bernstein_spectral),
+       .squared = true},
+      {.name = "adaptive_sampling",
+       .kind = ClaimKind::kMean,
+       .metrics = {"frobenius_error"},
+       .help = "After c more columns, ||E||_F^2 <= tau^2 + (k/c) ||the residual before||_F^2 "
+               "(Deshpande, Rademacher, Vempala and Wang 2006)",
+       .hypotheses = "the last round draws by the residual; a first one, by length_squared",
+       .bound = adaptive_bound,
+       .squared = true},
+      {.name = "leverage_relative",
+       .kind = ClaimKind::kTail,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= (1 + 4k/(d c)) tau^2; delta = d + k exp(-0.153 c/k)",
+       .hypotheses = "leverage, with c counted as (1 - mix) c; enough samples for delta < 1",
+       .bound = by_distribution(DistributionKind::kLeverage, leverage_tail)},
+      {.name = "cur_length_squared",
+       .kind = ClaimKind::kMean,
+       .metrics = {"spectral_error"},
+       .help = "||E||^2 <= (2/sqrt(r) + 2r/c) ||A||_F^2",
+       .hypotheses = "the core sampled; length_squared with replacement",
+       .bound = by_length(cur_spectral),
+       .squared = true},
+  };
+}
+
+}  // namespace sketchlab::low_rank

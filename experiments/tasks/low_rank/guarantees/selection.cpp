@@ -1,0 +1,113 @@
+// Bounds for the methods that choose their columns jointly: by volume, by barriers or by pivoting.
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/sampling/symmetric_polynomials.h"
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+// The sampler leaves out the singular values at rounding level, and the identity multiplies their
+// squares by up to c + 1.
+double volume_rounding(const Case& cell, const Spectrum& spectrum) {
+  const Index c = std::min(cell.variant.arguments.count("samples"), cell.shape.shorter_side());
+  return column_rounding(cell) +
+         std::sqrt(static_cast<double>(c + 1)) * spectrum.frobenius_rounding();
+}
+
+// On a steep spectrum much of this mean comes from sets that are both rare and very bad.
+Bound volume_mean(const Case& cell, const std::string& /*metric*/) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (arguments.flag("derandomized")) return {.unmet = "needs random draws: derandomized false"};
+  if (arguments.flag("truncate")) return {.unmet = "needs the whole span: truncate false"};
+  const Spectrum spectrum(cell);
+  const Index c = arguments.count("samples");
+  Bound bound{.value = 0,
+              .rounding = volume_rounding(cell, spectrum),
+              .least = spectrum.tail(c),
+              .greatest = spectrum.frobenius_norm()};
+  if (spectrum.next_value(c) == 0) return bound;
+  const arma::vec logs =
+      log_symmetric_table(log_relative_squares(spectrum.values()), c + 1).tail_cols(1);
+  bound.value = spectrum.norm() * std::sqrt(static_cast<double>(c + 1)) *
+                std::exp((logs[c + 1] - logs[c]) / 2);
+  return bound;
+}
+
+Bound volume_ratio(const Case& cell, const std::string& metric) {
+  const Optimum best(cell);
+  const double c = cell.variant.arguments.real("samples");
+  Bound bound{
+      .value = after_any_cut(cell, metric)(std::sqrt((c + 1) / (c + 1 - best.k)) * best.tau),
+      .rounding = volume_rounding(cell, best.spectrum)};
+  if (cell.variant.arguments.flag("derandomized")) bound.kind = ClaimKind::kAlways;
+  return bound;
+}
+
+Bound dual_set_bound(const Case& cell, const std::string& /*metric*/) {
+  const Optimum best(cell);
+  const double factor =
+      std::hypot(1, 1 / (1 - std::sqrt(best.k / cell.variant.arguments.real("samples"))));
+  return {.value = factor * best.tau, .rounding = factor * column_rounding(cell)};
+}
+
+// The least excess x = eps T with k T / x + k log(tr A / x) <= c, in units of tr A. The left side
+// falls as x grows, and no excess beyond tr A is needed.
+double least_excess(double tail_share, double steps_per_rank) {
+  double low = -700;
+  double high = 0;
+  for (int step = 0; step < 100; ++step) {
+    const double middle = (low + high) / 2;
+    (tail_share * std::exp(-middle) - middle <= steps_per_rank ? high : low) = middle;
+  }
+  return std::exp(high);
+}
+
+// A cut to rank k drops eigenvalues that lie below those of A, so it adds at most T.
+Bound cholesky_trace(const Case& cell, const std::string& /*metric*/) {
+  const Optimum best(cell);
+  const double trace = best.spectrum.sum_from(0);
+  const double tail = best.spectrum.sum_from(best.rank);
+  if (trace == 0) return {.value = 0};
+  const double excess =
+      trace * least_excess(tail / trace, cell.variant.arguments.real("samples") / best.k);
+  return {.value = (is_cut(cell.variant) ? 2 : 1) * tail + excess,
+          .constants = fmt::format("eps={}", excess / tail)};
+}
+
+}  // namespace
+
+std::vector<Guarantee> selection_guarantees() {
+  return {
+      {.name = "volume_identity",
+       .kind = ClaimKind::kIdentity,
+       .relation = Relation::kEquals,
+       .metrics = {"frobenius_error"},
+       .help = "Ex ||E||_F^2 = (c+1) e_{c+1}/e_c, in the elementary symmetric polynomials of the "
+               "squared singular values",
+       .hypotheses = "neither derandomized nor truncated",
+       .bound = volume_mean,
+       .squared = true},
+      {.name = "volume_relative",
+       .kind = ClaimKind::kMean,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= (c+1)/(c+1-k) tau^2; always, if derandomized (Guruswami and Sinop)",
+       .hypotheses = "c >= k",
+       .bound = volume_ratio,
+       .squared = true},
+      {.name = "dual_set",
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= (1 + (1 - sqrt(k/c))^-2) tau^2 (Boutsidis, Drineas and Magdon-Ismail)",
+       .hypotheses = "c > k",
+       .bound = dual_set_bound},
+      {.name = "rp_cholesky_trace",
+       .kind = ClaimKind::kMean,
+       .metrics = {"trace_error"},
+       .help = "With T = sum_{j>k} lambda_j: tr E <= (1 + eps) T, for the least eps with "
+               "c >= k/eps + k log(tr A/(eps T)) (after Chen, Epperly, Tropp and Webber)",
+       .hypotheses = "none",
+       .bound = cholesky_trace},
+  };
+}
+
+}  // namespace sketchlab::low_rank

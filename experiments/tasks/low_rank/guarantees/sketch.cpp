@@ -1,0 +1,125 @@
+// Bounds for sketching methods beyond those of Halko, Martinsson and Tropp. docs/proofs.md derives
+// them. A complex Gaussian sketch has smaller inverse moments than a real one, so it meets them
+// too.
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+std::string unmet_for_gaussian(const Case& cell) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (!arguments.has("sketch") || arguments.choice("sketch") != "gaussian") {
+    return "needs a Gaussian sketch";
+  }
+  if (arguments.count("p") < 2) return "needs p >= 2";
+  const bool fits = arguments.count("k") + arguments.count("p") <= cell.shape.shorter_side();
+  return fits ? "" : "needs k + p <= min(rows, cols)";
+}
+
+// Ex ||Omega_1^+||_F^2 for a standard Gaussian Omega_1 of k x (k + p).
+double inverse_moment(const Case& cell) {
+  return cell.variant.arguments.real("k") / (cell.variant.arguments.real("p") - 1);
+}
+
+Bound srht_bound(const Case& cell, const std::string& metric) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (arguments.choice("sketch") != "srht") return {.unmet = "needs the sketch srht"};
+  if (!arguments.flag("signs")) return {.unmet = "needs random signs"};
+  if (arguments.flag("replacement")) return {.unmet = "needs sampling without replacement"};
+  const Optimum best(cell);
+  if (best.k < 4) return {.unmet = "needs k >= 4, for delta < 1"};
+  const auto n = static_cast<double>(std::bit_ceil(cell.shape.cols));
+  const double l =
+      std::min(best.k + arguments.real("p"), static_cast<double>(cell.shape.shorter_side()));
+  const double least =
+      4 * std::pow(std::sqrt(best.k) + std::sqrt(8 * std::log(best.k * n)), 2) * std::log(best.k);
+  if (l < least) return {.unmet = fmt::format("needs l >= {}", std::ceil(least))};
+  const double factor = std::sqrt(1 + 7 * n / l);
+  return {.value = after_any_cut(cell,
+                                 metric)(factor * (metric == "spectral_error" ? best.s : best.tau)),
+          .delta = 3 / best.k,
+          .rounding = factor * best.spectrum.rounding()};
+}
+
+Bound krylov_bound(const Case& cell, const std::string& metric) {
+  if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
+  const double q = cell.variant.arguments.real("q");
+  if (q < 1) return {.unmet = "needs q >= 1"};
+  const Optimum best(cell);
+  const double r = 1 + (best.s > 0 ? inverse_moment(cell) * std::pow(best.tau / best.s, 2) : 0);
+  const double uncut = best.s * std::exp(std::pow(std::log(4 * r) / q, 2) / 32);
+  return {.value = metric == "spectral_error" ? after_any_cut(cell, metric)(uncut) : uncut,
+          .rounding = gaussian_rounding(cell)};
+}
+
+// The result is no projection, so a cut to rank k turns an error b into at most tau + 2b.
+Bound two_sided_bound(const Case& cell, const std::string& /*metric*/) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (!arguments.has("row_samples")) return {.unmet = "needs the core oversampled"};
+  if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
+  const Optimum best(cell);
+  const double l = best.k + arguments.real("p");
+  const auto t = static_cast<double>(std::min(arguments.count("row_samples"), cell.shape.rows));
+  if (t < l + 2) return {.unmet = "needs min(row_samples, rows) >= k + p + 2"};
+  const double gain = std::sqrt(1 + l / (t - l - 1));
+  const double uncut = gain * std::sqrt(1 + inverse_moment(cell)) * best.tau;
+  return {.value = is_cut(cell.variant) ? best.tau + 2 * uncut : uncut,
+          .rounding = 2 * gain * gaussian_rounding(cell)};
+}
+
+// The result lies below A, so its eigenvalue k + 1 is at most s, which a cut adds. The eigenvalues
+// that the pseudo-inverse drops come back through the square of Omega_1^+.
+Bound nystrom_bound(const Case& cell, const std::string& metric) {
+  if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
+  const Optimum best(cell);
+  const double l = best.k + cell.variant.arguments.real("p");
+  const double dropped =
+      4 * kEpsilon * best.total * std::sqrt(l * static_cast<double>(cell.shape.cols));
+  return {.value = after_any_cut(
+              cell, metric)(best.s + inverse_moment(cell) * best.spectrum.sum_from(best.rank)),
+          .rounding = (1 + inverse_moment(cell)) * dropped};
+}
+
+}  // namespace
+
+std::vector<Guarantee> sketch_guarantees() {
+  return {
+      {.name = "srht_embedding",
+       .kind = ClaimKind::kTail,
+       .metrics = {"spectral_error", "frobenius_error"},
+       .help =
+           "Either error is at most sqrt(1 + 7n/l) times the best at rank k, with n the columns "
+           "padded to a power of two; delta = 3/k (after Tropp 2011)",
+       .hypotheses = "srht with signs and without replacement, k >= 4, "
+                     "l >= 4 (sqrt(k) + sqrt(8 log(kn)))^2 log(k)",
+       .bound = srht_bound},
+      {.name = "krylov_expected",
+       .kind = ClaimKind::kMean,
+       .metrics = {"uncut_spectral_error", "spectral_error"},
+       .help = "Before the cut, ||E||^2 <= s^2 exp(log(4R)^2/(16 q^2)), with "
+               "R = 1 + k tau^2/((p-1) s^2) (after Tropp and Webber)",
+       .hypotheses = "a Gaussian sketch, p >= 2, l <= N, q >= 1",
+       .bound = krylov_bound,
+       .squared = true},
+      {.name = "two_sided_sketch",
+       .kind = ClaimKind::kMean,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= (1 + l/(t-l-1)) (1 + k/(p-1)) tau^2 (Tropp, Yurtsever, Udell and "
+               "Cevher 2017)",
+       .hypotheses = "the core oversampled, a Gaussian sketch, p >= 2, l <= N, t >= l + 2",
+       .bound = two_sided_bound,
+       .squared = true},
+      {.name = "nystrom_expected",
+       .kind = ClaimKind::kMean,
+       .metrics = {"spectral_error"},
+       .help = "||E|| <= lambda_{k+1} + k/(p-1) sum_{j>k} lambda_j",
+       .hypotheses = "a Gaussian sketch, p >= 2, l <= N",
+       .bound = nystrom_bound},
+  };
+}
+
+}  // namespace sketchlab::low_rank

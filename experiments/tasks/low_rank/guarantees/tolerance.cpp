@@ -1,0 +1,45 @@
+// That a fixed-precision method meets its tolerance, in the trials where it stopped by itself.
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/low_rank/adaptive_range_finder.h"
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
+#include "sketchlab/experiments/tasks/low_rank/methods.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+Bound unless_capped(const Case& cell, double error) {
+  const auto cap = static_cast<double>(capped_rank(cell.variant.arguments, cell.shape));
+  return {.column = "terms",
+          .of_column = [=](double terms) { return terms < cap ? error : kNoValue; },
+          .unmet_in_trial = "needs a trial that stops below max_rank"};
+}
+
+}  // namespace
+
+Bound probed_tolerance(const Case& cell) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (arguments.choice("sketch") != "gaussian") return {.unmet = "needs a Gaussian sketch"};
+  const double delta =
+      static_cast<double>(cell.shape.shorter_side()) * std::pow(10, -arguments.real("probes"));
+  if (delta >= 1) return {.unmet = "needs 10^probes > min(rows, cols), for delta < 1"};
+  Bound bound = unless_capped(cell, arguments.real("tolerance"));
+  bound.delta = std::max(delta, std::numeric_limits<double>::min());
+  bound.constants = fmt::format("r={}", arguments.count("probes"));
+  // A probe, of a length near ||A||_F, counts as zero within 4 eps of that.
+  bound.rounding = kProbeFactor * 4 * kEpsilon * Spectrum(cell).frobenius_norm();
+  return bound;
+}
+
+Guarantee frobenius_tolerance_guarantee() {
+  return {.name = "frobenius_tolerance",
+          .metrics = {"frobenius_error"},
+          .help = "||E||_F <= tolerance ||A||_F",
+          .hypotheses = "the trials that stop below max_rank",
+          .bound = [](const Case& cell, const std::string&) {
+            const double tolerance = std::min(1.0, cell.variant.arguments.real("tolerance"));
+            return unless_capped(cell, tolerance * Spectrum(cell).frobenius_norm());
+          }};
+}
+
+}  // namespace sketchlab::low_rank

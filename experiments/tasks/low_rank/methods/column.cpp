@@ -1,0 +1,180 @@
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/low_rank/cx.h"
+#include "sketchlab/algorithms/low_rank/linear_time_svd.h"
+#include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/experiments/tasks/low_rank/reference.h"
+#include "sketchlab/experiments/tasks/low_rank/sample_parameters.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+template <typename Scalar>
+Approximation<Scalar> from_cx(CxResult<Scalar> cx) {
+  Approximation<Scalar> result = from_projection<Scalar>(cx);
+  result.pivots = cx.indices;
+  result.parts = {{"columns", std::move(cx.columns)},
+                  {"column_coefficients", std::move(cx.coefficients)}};
+  if (cx.before_last_round) result.earlier_columns = cx.indices.head(*cx.before_last_round);
+  return result;
+}
+
+Effort effort_by_samples(const Arguments& arguments, const MatrixShape& shape) {
+  return sample_effort(arguments, shape, sampled_width(arguments, shape));
+}
+
+Index adaptive_width(const Arguments& arguments, const MatrixShape& shape) {
+  return std::min<Index>(sampled_width(arguments, shape) * arguments.count("rounds"),
+                         shape.shorter_side());
+}
+
+Index dual_set_width(const Arguments& arguments, const MatrixShape& shape) {
+  return std::min(arguments.count("samples") + arguments.count("adaptive_samples"),
+                  shape.shorter_side());
+}
+
+Effort effort_of_svds(const Arguments& arguments, const MatrixShape& shape, Index svds) {
+  const Effort svd = dense_svd_effort(shape);
+  const Effort span = effort_by_samples(arguments, shape);
+  return {static_cast<double>(svds) * svd.flops + span.flops, svd.bytes + span.bytes};
+}
+
+std::string too_few_samples(const Arguments& arguments, Index least) {
+  if (arguments.count("samples") >= least) return "";
+  return fmt::format("at k = {} this method needs samples >= {}, not {}", arguments.count("k"),
+                     least, arguments.count("samples"));
+}
+
+}  // namespace
+
+Method linear_time_svd_method() {
+  const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
+                                         const RandomStream& stream) {
+    const LinearTimeSvdResult<Scalar> svd = linear_time_svd(
+        a, {arguments.count("k"), arguments.count("samples"), distribution_options(arguments)},
+        stream);
+    Approximation<Scalar> result = from_projection<Scalar>(svd);
+    result.pivots = svd.sample.indices;
+    result.pivot_scales = svd.sample.scales;
+    return result;
+  };
+  return make_method(
+      {"linear_time_svd", "HH*A, with H the k leading left singular vectors of c scaled columns",
+       sample_parameters()},
+      {"linear_time_structural", "length_squared_additive", "length_squared_markov",
+       "length_squared_spectral", "eckart_young"},
+      {.real = solve, .complex = solve, .largest_rank = target_rank, .effort = effort_by_samples});
+}
+
+Method cx_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const CxOptions options{.rank = arguments.count("k"),
+                            .samples = arguments.count("samples"),
+                            .distribution = distribution_options(arguments),
+                            .truncate = arguments.flag("truncate")};
+    return from_cx(cx(a, options, stream));
+  };
+  return make_method(
+      {"cx", "CC^+A, from c sampled columns C", sample_parameters({truncate_parameter()})},
+      {"length_squared_additive", "length_squared_markov", "length_squared_spectral",
+       "adaptive_sampling", "leverage_relative", "eckart_young"},
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = sampled_width,
+       .effort = effort_by_samples});
+}
+
+Method adaptive_cx_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const AdaptiveCxOptions options{.rank = arguments.count("k"),
+                                    .samples = arguments.count("samples"),
+                                    .rounds = arguments.count("rounds"),
+                                    .distribution = distribution_options(arguments),
+                                    .truncate = arguments.flag("truncate")};
+    return from_cx(adaptive_cx(a, options, stream));
+  };
+  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
+    return sample_effort(arguments, shape, adaptive_width(arguments, shape));
+  };
+  const Parameter rounds{.name = "rounds",
+                         .help = "the first draws by the distribution, the others by the residual",
+                         .fallback = "2",
+                         .min = 1,
+                         .max = 1e6};
+  return make_method(
+      {"adaptive_cx", "CC^+A, from rounds of sampling by the residual's squared column lengths",
+       sample_parameters({rounds, truncate_parameter()},
+                         samples_parameter("c, the columns drawn in each round"))},
+      {"adaptive_sampling", "eckart_young"},
+      {.real = solve, .complex = solve, .largest_rank = adaptive_width, .effort = effort});
+}
+
+Method volume_cx_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const VolumeCxOptions options{.rank = arguments.count("k"),
+                                  .samples = arguments.count("samples"),
+                                  .derandomized = arguments.flag("derandomized"),
+                                  .truncate = arguments.flag("truncate")};
+    return from_cx(volume_cx(a, options, stream));
+  };
+  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
+    return effort_of_svds(arguments, shape,
+                          arguments.flag("derandomized") ? sampled_width(arguments, shape) : 1);
+  };
+  const Parameter derandomized{
+      .name = "derandomized",
+      .type = ParameterType::kBoolean,
+      .help = "take each time the column that leaves the least expected error",
+      .fallback = "false"};
+  return make_method(
+      {"volume_cx",
+       "CC^+A, from c columns drawn in proportion to det C*C",
+       {rank_parameter(), samples_parameter("c, the number of columns; at least k"), derandomized,
+        truncate_parameter()}},
+      {"volume_identity", "volume_relative", "eckart_young"},
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = sampled_width,
+       .deterministic = [](const Arguments& arguments) { return arguments.flag("derandomized"); },
+       .effort = effort,
+       .unfit =
+           [](const Arguments& arguments, const MatrixShape&) {
+             return too_few_samples(arguments, arguments.count("k"));
+           }});
+}
+
+Method dual_set_cx_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const DualSetCxOptions options{.rank = arguments.count("k"),
+                                   .samples = arguments.count("samples"),
+                                   .adaptive_samples = arguments.count("adaptive_samples"),
+                                   .truncate = arguments.flag("truncate")};
+    return from_cx(dual_set_cx(a, options, stream));
+  };
+  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
+    return effort_of_svds(arguments, shape, 1);
+  };
+  const auto unfit = [](const Arguments& arguments, const MatrixShape&) {
+    return too_few_samples(arguments, arguments.count("k") + 1);
+  };
+  const Parameter adaptive{.name = "adaptive_samples",
+                           .help = "then this many more, drawn by the residual",
+                           .fallback = "0",
+                           .min = 0,
+                           .max = 1e8};
+  return make_method(
+      {"dual_set_cx",
+       "CC^+A, from columns chosen by the deterministic dual-set method",
+       {rank_parameter(), samples_parameter("c, the selection's steps; more than k"), adaptive,
+        truncate_parameter()}},
+      {"dual_set", "adaptive_sampling", "eckart_young"},
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = dual_set_width,
+       .deterministic =
+           [](const Arguments& arguments) { return arguments.count("adaptive_samples") == 0; },
+       .effort = effort,
+       .unfit = unfit});
+}
+
+}  // namespace sketchlab::low_rank

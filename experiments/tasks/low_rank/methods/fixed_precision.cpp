@@ -1,0 +1,75 @@
+// The methods that take a tolerance in place of k, and find their own rank.
+#include "sketchlab/algorithms/low_rank/adaptive_qb.h"
+#include "sketchlab/algorithms/low_rank/adaptive_range_finder.h"
+#include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
+#include "sketchlab/experiments/tasks/sketch_parameters.h"
+
+namespace sketchlab::low_rank {
+namespace {
+
+std::vector<Parameter> precision_parameters(const std::string& tolerance,
+                                            std::vector<Parameter> own) {
+  own.insert(own.begin(), {.name = "tolerance",
+                           .type = ParameterType::kReal,
+                           .help = tolerance,
+                           .min = 0,
+                           .exclusive = true});
+  own.push_back({.name = "max_rank",
+                 .help = "it stops there whatever the error; memory is planned for this rank",
+                 .fallback = "min(rows, cols)",
+                 .min = 1,
+                 .max = kLargestDimension});
+  std::ranges::move(sketch_parameters(), std::back_inserter(own));
+  return own;
+}
+
+Parameter block_size(const std::string& name, const std::string& help) {
+  return {.name = name, .help = help, .fallback = "10", .min = 1, .max = 1e4};
+}
+
+// The rank is not known beforehand: the time is a guess, and the memory is for the worst case.
+Effort growing_effort(const Arguments& arguments, const MatrixShape& shape) {
+  const auto most = static_cast<double>(capped_rank(arguments, shape));
+  const double guess = std::min(most, 100.0);
+  return {.flops = 2 * guess * (product_flops(shape) + guess * shape.vector_pair_bytes()),
+          .bytes = 3 * most * shape.vector_pair_bytes()};
+}
+
+}  // namespace
+
+Method adaptive_range_finder_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const AdaptiveRangeFinderOptions options{.tolerance = arguments.real("tolerance"),
+                                             .probes = arguments.count("probes"),
+                                             .max_rank = arguments.count("max_rank"),
+                                             .sketch = sketch_options(arguments)};
+    return from_projection(adaptive_range_finder(a, options, stream));
+  };
+  return make_method(
+      {"adaptive_range_finder", "QQ*A, with Q grown until r probes show ||E|| <= tolerance",
+       precision_parameters("on the spectral error, in the units of A",
+                            {block_size("probes", "r; each more makes a miss ten times rarer")})},
+      {"hmt_posterior", "eckart_young"},
+      {.real = solve, .complex = solve, .largest_rank = capped_rank, .effort = growing_effort});
+}
+
+Method adaptive_qb_method() {
+  const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const AdaptiveQbOptions options{.tolerance = arguments.real("tolerance"),
+                                    .block = arguments.count("block"),
+                                    .power_steps = arguments.count("q"),
+                                    .max_rank = arguments.count("max_rank"),
+                                    .sketch = sketch_options(arguments)};
+    return from_projection(adaptive_qb(a, options, stream));
+  };
+  return make_method(
+      {"adaptive_qb", "QQ*A, with Q grown by blocks until ||E||_F <= tolerance ||A||_F",
+       precision_parameters("on the Frobenius error, relative to ||A||_F",
+                            {block_size("block", "the columns added at a time"),
+                             *find_named(range_parameters(), "q")})},
+      {"frobenius_tolerance", "eckart_young"},
+      {.real = solve, .complex = solve, .largest_rank = capped_rank, .effort = growing_effort});
+}
+
+}  // namespace sketchlab::low_rank
