@@ -5,9 +5,13 @@ add_executable(unit_tests
   algorithms/orthogonalize_test.cpp
   algorithms/product_test.cpp
   algorithms/random_stream_test.cpp
+  algorithms/reading_cost_test.cpp
   algorithms/rsvd_test.cpp
+  algorithms/sampling_test.cpp
+  algorithms/selection_test.cpp
   algorithms/sketch_test.cpp
   experiments/budget_test.cpp
+  experiments/every_method_test.cpp
   experiments/false_alarm_test.cpp
   experiments/residual_norms_test.cpp
   experiments/round_trip_test.cpp

@@ -120,11 +120,12 @@ SvdFactors<Scalar> compact_svd(const Matrix<Scalar>& y) {
 }
 
 template <typename Scalar>
-Matrix<Scalar> new_directions(const Matrix<Scalar>& basis, const Matrix<Scalar>& y) {
+Matrix<Scalar> new_directions(const Matrix<Scalar>& basis, const Matrix<Scalar>& y, double floor) {
   const double norm = frobenius_norm(y);
   const double scale = reciprocal_scale(norm);  // or the remainder could be subnormal
-  Matrix<Scalar> found =
-      svd_above(project_out<Scalar>(basis, y * scale), kNoiseShare * (scale * norm)).left;
+  Matrix<Scalar> found = svd_above(project_out<Scalar>(basis, y * scale),
+                                   std::max(kNoiseShare * (scale * norm), scale * floor))
+                             .left;
   // Normalising a weak direction also magnifies what rounding left of the basis in it.
   for (;;) {
     found -= product(basis, adjoint_product(basis, found));
@@ -162,8 +163,8 @@ template Matrix<double> range_basis(const Matrix<double>&);
 template Matrix<Complex> range_basis(const Matrix<Complex>&);
 template SvdFactors<double> compact_svd(const Matrix<double>&);
 template SvdFactors<Complex> compact_svd(const Matrix<Complex>&);
-template Matrix<double> new_directions(const Matrix<double>&, const Matrix<double>&);
-template Matrix<Complex> new_directions(const Matrix<Complex>&, const Matrix<Complex>&);
+template Matrix<double> new_directions(const Matrix<double>&, const Matrix<double>&, double);
+template Matrix<Complex> new_directions(const Matrix<Complex>&, const Matrix<Complex>&, double);
 template Matrix<double> cholesky_basis(const Matrix<double>&);
 template Matrix<Complex> cholesky_basis(const Matrix<Complex>&);
 template Matrix<double> lu_basis(const Matrix<double>&);

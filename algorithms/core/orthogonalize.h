@@ -34,9 +34,10 @@ template <typename Scalar>
 SvdFactors<Scalar> compact_svd(const Matrix<Scalar>& y);
 
 // An orthonormal basis of what range(Y) adds to the range of the orthonormal `basis`, strongest
-// directions first. It has no columns if Y adds only its rounding errors.
+// directions first. It has no columns if Y adds only its rounding errors, or less than `floor`.
 template <typename Scalar>
-Matrix<Scalar> new_directions(const Matrix<Scalar>& basis, const Matrix<Scalar>& y);
+Matrix<Scalar> new_directions(const Matrix<Scalar>& basis, const Matrix<Scalar>& y,
+                              double floor = 0);
 
 // Cheaper bases of the same span that are well conditioned but not orthonormal.
 template <typename Scalar>

@@ -14,7 +14,7 @@ class ResidualShare {
  public:
   explicit ResidualShare(const Operator<Scalar>& a) : a_(a) {}
 
-  [[nodiscard]] bool matrix_is_zero() const { return norm_ == 0; }
+  [[nodiscard]] double norm() const { return norm_ * std::sqrt(std::max(share_, 0.0)); }
 
   [[nodiscard]] double share_of(const Matrix<Scalar>& part) const {
     return std::pow(frobenius_norm(part) / norm_, 2);
@@ -43,8 +43,8 @@ class ResidualShare {
 
 template <typename Scalar>
 Matrix<Scalar> next_block(const Operator<Scalar>& a, const Matrix<Scalar>& basis,
-                          const Sketch<Scalar>& sketch, Index power_steps) {
-  Matrix<Scalar> block = new_directions(basis, a.multiply_sketch(sketch));
+                          const Sketch<Scalar>& sketch, Index power_steps, double floor) {
+  Matrix<Scalar> block = new_directions(basis, a.multiply_sketch(sketch), floor);
   for (Index step = 0; step < power_steps; ++step) {
     block = new_directions(basis, a.multiply(range_basis(a.multiply_adjoint(block))));
   }
@@ -62,12 +62,13 @@ Projection<Scalar> adaptive_qb(const Operator<Scalar>& a, const AdaptiveQbOption
   const Index limit = rank_limit(a, options.max_rank);
   Projection<Scalar> qb = empty_projection(a);
   ResidualShare<Scalar> residual(a);
-  double room = residual.matrix_is_zero() ? 0 : goal - 1;
+  double room = residual.norm() == 0 ? 0 : goal - 1;
   Index fruitless = 0;  // a discrete sketch can miss the residual many times over
   for (Index draw = 0; room < 0 && qb.basis.n_cols < limit; ++draw) {
     const Index width = std::min(options.block, limit - qb.basis.n_cols);
     const auto sketch = draw_sketch<Scalar>(options.sketch, width, a.cols(), stream.child(draw));
-    const Matrix<Scalar> block = next_block(a, qb.basis, *sketch, options.power_steps);
+    const Matrix<Scalar> block =
+        next_block(a, qb.basis, *sketch, options.power_steps, kNegligibleShare * residual.norm());
     fruitless = block.is_empty() ? fruitless + width : 0;
     if (fruitless > 64 * a.cols()) {
       throw NumericalError(

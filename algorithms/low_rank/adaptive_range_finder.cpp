@@ -15,8 +15,9 @@ struct Probe {
   Matrix<Scalar> residual;  // (I - Q Q^*) A w
   double noise = 0;         // its rounding error
 
-  [[nodiscard]] bool exceeds(double length) const {
-    return frobenius_norm(residual) > std::max(length, noise);
+  [[nodiscard]] double length() const {
+    const double norm = frobenius_norm(residual);
+    return norm > noise ? norm : 0;
   }
 };
 
@@ -40,9 +41,6 @@ Projection<Scalar> adaptive_range_finder(const Operator<Scalar>& a,
                                          const RandomStream& stream) {
   require_positive(options.tolerance, "the tolerance");
   require_positive(options.probes, "the number of probes");
-  const auto too_long = [&](const Probe<Scalar>& probe) {
-    return probe.exceeds(options.tolerance / kProbeFactor);
-  };
   Matrix<Scalar> basis(a.rows(), 0);
   std::deque<Probe<Scalar>> probes;
   for (Index batch = 0; basis.n_cols < rank_limit(a, options.max_rank); probes.pop_front()) {
@@ -51,8 +49,10 @@ Projection<Scalar> adaptive_range_finder(const Operator<Scalar>& a,
                  *draw_sketch<Scalar>(options.sketch, std::min(options.probes, a.cols()), a.cols(),
                                       stream.child(batch++)));
     }
-    if (std::none_of(probes.begin(), probes.begin() + options.probes, too_long)) break;
-    if (!probes.front().exceeds(0)) continue;
+    double longest = 0;
+    for (Index i = 0; i < options.probes; ++i) longest = std::max(longest, probes[i].length());
+    if (kProbeFactor * longest <= options.tolerance) break;
+    if (probes.front().length() <= kNegligibleShare * longest) continue;
     const Matrix<Scalar> direction = new_directions(basis, probes.front().residual);
     basis = arma::join_rows(basis, direction);
     for (Probe<Scalar>& probe : probes) probe.residual = project_out(direction, probe.residual);

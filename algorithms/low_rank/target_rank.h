@@ -23,6 +23,10 @@ Index oversampled_rank(const Operator<Scalar>& a, Index rank, Index oversampling
   return rank + std::min(oversampling, std::min(a.rows(), a.cols()) - rank);
 }
 
+// A discrete sketch can repeat what a growing basis has. Its image is then magnified rounding
+// error, and would use up a column: so one below this share of the residual is passed over.
+inline constexpr double kNegligibleShare = 1e-10;
+
 // The most columns of a basis that grows until it meets a tolerance; `wanted` is 0 for no limit.
 template <typename Scalar>
 Index rank_limit(const Operator<Scalar>& a, Index wanted) {

@@ -40,6 +40,8 @@ std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<con
 Trial run_trial(const Plan& plan, const Problem& problem, const Cell& cell, std::uint64_t seed,
                 const std::filesystem::path& save) {
   try {
+    // Scoring draws numbers too, and all trials of a deterministic cell must be one and the same.
+    if (cell.outlook.deterministic) seed = 1;
     const Measurement measurement = problem.run(cell.variant, seed, save);
     Trial trial{.status = Status::kOk, .seconds = measurement.seconds};
     for (const std::string& name : plan.metrics) {

@@ -53,7 +53,8 @@ MeanTest test_at_most(std::vector<double> values, double bound, double resolutio
   const double largest_loss = bound - unseen;
   if (largest_loss <= 0) return {student, student};
   for (double& value : values) value = (value - bound) / largest_loss;
-  return {std::max(student, std::exp(-best_log_wealth(values))), student};
+  const double wager = std::exp(-best_log_wealth(values));
+  return {std::isnan(least) ? std::max(student, wager) : wager, student};
 }
 
 }  // namespace

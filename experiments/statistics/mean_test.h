@@ -10,8 +10,7 @@
 // an empirical likelihood ratio with the unseen value L allowed for. L lies some sample ranges
 // below the smallest value, and more of them above the largest in the mirrored test, where the long
 // tail is. The margins are heuristic: tests/experiments/false_alarm_test.cpp measures the rate.
-// Where a theorem gives the least or the greatest possible value, that is L, and no margin is
-// needed.
+// Where the least or greatest possible value is known, that is L, and the second test stands alone.
 #pragma once
 
 #include <vector>

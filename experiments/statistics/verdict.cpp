@@ -132,10 +132,16 @@ void judge_expectation(const Claim& claim, const std::vector<Observation>& trial
   const double resolution = averaged.of(verdict.observed + allowance(claim, verdict.observed)) -
                             averaged.of(verdict.observed);
   const bool above = two_sided ? verdict.observed > bound : claim.relation == Relation::kAtMost;
-  const MeanTest test = above ? test_mean_at_most(values, averaged.of(bound + verdict.allowance),
-                                                  resolution, averaged.of(claim.least))
-                              : test_mean_at_least(values, averaged.of(bound - verdict.allowance),
-                                                   resolution, averaged.of(claim.greatest));
+  MeanTest test = above ? test_mean_at_most(values, averaged.of(bound + verdict.allowance),
+                                            resolution, averaged.of(claim.least))
+                        : test_mean_at_least(values, averaged.of(bound - verdict.allowance),
+                                             resolution, averaged.of(claim.greatest));
+  if (claim.squared && one_bound && claim.relation == Relation::kAtMost) {
+    // One huge square blinds the t-test. But no square is negative, which gives a second test.
+    const MeanTest from_zero =
+        test_mean_at_most(values, averaged.of(bound + verdict.allowance), resolution, 0);
+    test.p_value = 2 * std::min(test.p_value, from_zero.p_value);
+  }
   const double sides = two_sided ? 2 : 1;
   verdict.p_value = std::min(1.0, sides * test.p_value);
   if (verdict.p_value <= verdict.level) {

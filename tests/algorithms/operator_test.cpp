@@ -1,28 +1,12 @@
 #include "sketchlab/algorithms/operators/centered.h"
 #include "sketchlab/algorithms/operators/counting_operator.h"
-#include "sketchlab/algorithms/operators/dense_operator.h"
-#include "sketchlab/algorithms/operators/entry_operator.h"
-#include "sketchlab/algorithms/operators/implicit_operator.h"
-#include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/algorithms/operators/transposed.h"
 #include "sketchlab/algorithms/sketching/draw_sketch.h"
 #include "sketchlab/tests/support/matrices.h"
+#include "sketchlab/tests/support/operator_forms.h"
 
 namespace sketchlab {
 namespace {
-
-template <typename Scalar>
-std::vector<std::shared_ptr<const Operator<Scalar>>> in_every_form(const Matrix<Scalar>& a) {
-  using Dense = Matrix<Scalar>;
-  return {std::make_shared<DenseOperator<Scalar>>(a),
-          std::make_shared<SparseOperator<Scalar>>(arma::SpMat<Scalar>(a)),
-          std::make_shared<EntryOperator<Scalar>>(
-              a.n_rows, a.n_cols,
-              [a](const Indices& rows, const Indices& cols) -> Dense { return a(rows, cols); }),
-          std::make_shared<ImplicitOperator<Scalar>>(
-              a.n_rows, a.n_cols, [a](const Dense& x) -> Dense { return a * x; },
-              [a](const Dense& x) -> Dense { return a.t() * x; })};
-}
 
 template <typename Scalar>
 void expect_acts_as(const Operator<Scalar>& form, const Matrix<Scalar>& a) {
@@ -41,11 +25,23 @@ void expect_acts_as(const Operator<Scalar>& form, const Matrix<Scalar>& a) {
        {SketchKind::kGaussian, SketchKind::kSrft, SketchKind::kSparseSign, SketchKind::kUniform}) {
     const auto left = draw_sketch<Scalar>({kind}, 2, a.n_rows, RandomStream(5));
     expect_same(form.multiply_adjoint_sketch(*left), a.t() * left->test_matrix());
+    const TwoSketches<Scalar> both = form.sketch_both_sides(*sketch, *left);
+    expect_same(both.range, a * sketch->test_matrix());
+    expect_same(both.corange, a.t() * left->test_matrix());
   }
   expect_same(form.select_columns(chosen), a.cols(chosen));
   expect_same(form.select_rows(chosen), a.rows(chosen));
   const arma::vec norms = form.column_norms();
   for (Index j = 0; j < a.n_cols; ++j) EXPECT_NEAR(norms[j], arma::norm(a.col(j)), 1e-11);
+  EXPECT_LT(
+      difference<double>(form.row_norms(), arma::sqrt(arma::sum(arma::square(arma::abs(a)), 1))),
+      1e-11);
+  expect_same(form.diagonal(), a.diag());
+  expect_same(form.select_entries({1, 0, 1, 1}, {0, 0, 1, 0}),
+              arma::Col<Scalar>{a(1, 0), a(0, 0), a(1, 1), a(1, 0)});
+  Matrix<Scalar> visited(arma::size(a), arma::fill::zeros);
+  form.for_each_nonzero([&](Index i, Index j, Scalar value) { visited(i, j) += value; });
+  expect_same(visited, a);
 }
 
 template <typename Scalar>

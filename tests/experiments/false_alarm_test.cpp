@@ -49,9 +49,16 @@ TEST(FalseAlarms, StayAtTheLevelOnSkewedLaws) {
       {"mostly 0", 0.1, [](RandomSequence& r) { return r.uniform() < 0.1 ? 1.0 : 0.0; }}};
   for (const Law& law : laws) {
     for (const std::size_t trials : {5, 12, 30, 200}) {
+      const bool never_negative = law.mean > 0;
+      EXPECT_FALSE(never_negative &&
+                   too_many(alarms(law, trials,
+                                   [](const auto& values, double mean) {
+                                     return test_mean_at_most(values, mean, 0, 0).p_value;
+                                   })))
+          << law.name << ", " << trials << " trials, from a known floor";
       for (const auto test : {test_mean_at_most, test_mean_at_least}) {
         const std::size_t count = alarms(law, trials, [&](const auto& values, double mean) {
-          return test(values, mean, 0).p_value;
+          return test(values, mean, 0, kNoValue).p_value;
         });
         EXPECT_FALSE(too_many(count)) << count << " alarms: " << law.name << ", " << trials
                                       << " trials, at most: " << (test == test_mean_at_most);

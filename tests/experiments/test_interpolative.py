@@ -9,10 +9,6 @@ from scipy import linalg
 SIDES = ["column", "row", "both"]
 
 
-def part(lab, name):
-    return np.load(lab.folder / "saved" / f"{name}.npy")
-
-
 @pytest.mark.parametrize("shape, field", [((30, 45), float), ((45, 30), complex)])
 def test_the_parts_make_the_result(lab, shape, field):
     lab.run_on(with_singular_values(*shape, 0.7 ** np.arange(30), field), seeds=1, sweep={"k": 6},
@@ -22,11 +18,11 @@ def test_the_parts_make_the_result(lab, shape, field):
         a, left, right = lab.saved(trial)
         rebuilt, largest = a, 0
         if trial.side != "row":
-            j, z = part(lab, "column_indices"), part(lab, "column_coefficients")
+            j, z = lab.part("column_indices"), lab.part("column_coefficients")
             assert (z[:, j] == np.eye(6)).all()
             rebuilt, largest = rebuilt[:, j] @ z, np.abs(np.delete(z, j, axis=1)).max()
         if trial.side != "column":
-            i, x = part(lab, "row_indices"), part(lab, "row_coefficients")
+            i, x = lab.part("row_indices"), lab.part("row_coefficients")
             assert (x[i] == np.eye(6)).all()
             rebuilt, largest = x @ rebuilt[i], max(largest, np.abs(np.delete(x, i, axis=0)).max())
         assert_allclose(left @ right, rebuilt, atol=1e-14)
@@ -46,7 +42,7 @@ def test_greedy_pivoting_is_lapacks(lab, field):
                algorithms=[{"method": ["pivoted_qr", "interpolative"], "sketch": "none"}])
     for trial in lab.table("trials").itertuples():
         lab.saved(trial)
-        assert list(part(lab, "column_indices")) == list(order[:trial.k])
+        assert list(lab.part("column_indices")) == list(order[:trial.k])
         assert trial.spectral_error == pytest.approx(singular_values(r[trial.k:])[0], rel=1e-6)
 
 
@@ -58,7 +54,7 @@ def test_strong_pivoting_leaves_no_exchange_that_gains_volume(lab, field):
     gains = {"greedy": [], "strong": []}
     for trial in lab.table("trials").itertuples():
         lab.saved(trial)
-        chosen = part(lab, "column_indices")
+        chosen = lab.part("column_indices")
         best = max(singular_values(a[:, [*np.delete(chosen, i), j]]).prod()
                    for i in range(trial.k) for j in range(40))
         gains[trial.pivoting].append(best / singular_values(a[:, chosen]).prod())
@@ -69,7 +65,7 @@ def test_id_svd_is_the_svd_of_the_extracted_rows(lab):
     lab.run(seeds=1, algorithms=[{"method": "id_svd", "q": [0, 1]}])
     for trial in lab.table("trials").itertuples():
         a, left, right = lab.saved(trial)
-        u, s, vt = np.linalg.svd(part(lab, "row_coefficients") @ a[part(lab, "row_indices")])
+        u, s, vt = np.linalg.svd(lab.part("row_coefficients") @ a[lab.part("row_indices")])
         assert_allclose(left @ right, u[:, :trial.k] * s[:trial.k] @ vt[:trial.k], atol=1e-13)
         assert trial.passes == pytest.approx(2 * trial.q + 1 + (trial.k + 4) / 40)
 
@@ -87,7 +83,7 @@ def test_the_id_of_the_identity_is_a_permutation(lab):
                algorithms=[{"method": "interpolative", "sketch": ["none", "gaussian"]}])
     for trial in lab.table("trials").query("seed == 1").itertuples():
         lab.saved(trial)
-        assert trial.spectral_error == 0 and sorted(part(lab, "column_indices")) == [0, 1, 2]
+        assert trial.spectral_error == 0 and sorted(lab.part("column_indices")) == [0, 1, 2]
 
 
 def test_no_guarantee_breaks_on_hard_matrices(lab):

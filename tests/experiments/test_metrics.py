@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from program import METHODS, SKETCHES, singular_values, with_singular_values
+from program import singular_values
 from scipy.linalg import subspace_angles
 
 PROJECTIONS = [{"method": ["range_finder", "rsvd"], "q": [0, 2], "sketch": ["gaussian", "srht"]},
@@ -72,46 +72,10 @@ def test_summary_matches_pandas(lab):
     pd.testing.assert_frame_equal(summary[wanted.columns], wanted, rtol=1e-9)
 
 
-EVERY_METHOD = [{"method": METHODS, "sketch": SKETCHES, "q": [0, 1]}]
-
-
-@pytest.mark.parametrize("matrix, k, rank", [
-    (np.array([[1], [1j]]), 1, 1),
-    (np.array([[1.0, 2, 3]]), 1, 1),
-    (np.array([[5.0]]), 1, 1),
-    (np.zeros((4, 3)), 2, 0),
-    (np.diag([1.0, 1, 0]), 3, 2),
-    (with_singular_values(50, 40, np.linspace(2, 1, 10)), 20, 10),
-    (with_singular_values(50, 40, np.linspace(2, 1, 10), complex), 20, 10),
-])
-def test_degenerate_matrices(lab, matrix, k, rank):
-    lab.run_on(matrix, algorithms=EVERY_METHOD, sweep={"k": k})
-    trials = lab.table("trials")
-    assert (trials.status == "ok").all() and trials.spectral_ratio.isna().all()
-    # A discrete sketch of a tiny matrix may be singular, and then rightly misses part of it.
-    exact = trials[trials.sketch.fillna("gaussian") == "gaussian"]
-    assert (exact["rank"] == rank).all()
-    assert (exact.spectral_error <= 1e-13 * np.abs(matrix).max()).all()
-    a, left, right = lab.saved(next(exact.query("method == 'rsvd'").itertuples()))
-    assert (left.shape, right.shape) == ((len(a), k), (k, a.shape[1]))
-
-
-@pytest.mark.parametrize("scale", [1e160, 1e-160, 1e-300, 1e300])
-def test_scaling_the_matrix_changes_no_ratio_or_verdict(lab, scale):
-    a = with_singular_values(30, 20, 1 / np.arange(1, 21))
-    lab.run_on(a, algorithms=EVERY_METHOD)
-    trials, verdicts = lab.table("trials"), lab.table("verdicts")
-    lab.run_on(a * scale, "--fresh", algorithms=EVERY_METHOD)
-    ratios = ["spectral_ratio", "frobenius_ratio", "rank"]
-    pd.testing.assert_frame_equal(lab.table("trials")[ratios], trials[ratios], rtol=1e-9)
-    judged = ["verdict", "tightness", "vacuous"]
-    pd.testing.assert_frame_equal(lab.table("verdicts")[judged], verdicts[judged], rtol=1e-7)
-
-
 def test_means_agree_with_independent_implementations(lab, shared, record_property):
     rows = pd.read_csv(shared / "reference" / "distributions.csv")
-    rows = rows[rows.method.isin(["range_finder", "rsvd"])]
-    assert len(rows) == 14
+    rows = rows[rows.task == "low_rank"]
+    assert len(rows) == 26
     for (file, method, parameters), group in rows.groupby(["file", "method", "parameters"]):
         arguments = dict(pair.split("=") for pair in parameters.split())
         lab.run("--fresh", seeds=400, matrices=[{"file": str(shared / "data" / file)}], sweep=None,

@@ -8,7 +8,7 @@ from program import SKETCHES
 
 def missed(lab, variant, k, p, **algorithm):
     """The share of trials that miss a leading direction of a hostile matrix."""
-    lab.run("--fresh", seeds=100, sweep={"k": k, "p": p},
+    lab.run("--fresh", seeds=100, sweep={"k": k, "p": p} if p else {"k": k},
             matrices=[{"generator": "hadamard_hostile", "variant": variant, "rows": 64,
                        "cols": 1024, "rank": k, "floor": 1e-6}],
             algorithms=[{"method": "range_finder", **algorithm}])
@@ -23,6 +23,14 @@ def test_random_signs_save_the_srht_on_walsh_functions(lab):
 def test_a_transform_saves_uniform_sampling_on_coordinate_vectors(lab):
     assert missed(lab, "coherent", 8, 24, sketch="uniform") == 1
     assert missed(lab, "coherent", 8, 24, sketch=["srft", "srct", "fjlt", "sparse_sign"]) == 0
+
+
+def test_leverage_finds_the_coordinate_vectors_that_uniform_sampling_misses(lab):
+    def missed_by(distribution):
+        return missed(lab, "coherent", 8, None, method="cx", samples=128, distribution=distribution)
+
+    assert missed_by("uniform") == 1
+    assert missed_by(["leverage", "approx_leverage", "ridge_leverage"]) == 0
 
 
 def test_the_srht_must_collect_coupons(lab):

@@ -56,6 +56,42 @@ TEST(Verdict, IdentityFailsOnEitherSide) {
   EXPECT_EQ(outcome(5.3), Outcome::kFail);
 }
 
+TEST(Verdict, ASquaredClaimIsAboutTheRootMeanSquareAtAnyScale) {
+  for (const double scale : {1.0, 1e200, 1e-200}) {
+    std::vector<double> values(400, scale);
+    std::fill_n(values.begin(), 200, 7 * scale);  // the mean is 4, and the root mean square 5
+    const Evidence evidence = against(4.2 * scale, values);
+    EXPECT_EQ(judge({.kind = ClaimKind::kMean}, evidence, 1e-3).outcome, Outcome::kPass);
+    const Verdict verdict = judge({.kind = ClaimKind::kMean, .squared = true}, evidence, 1e-3);
+    EXPECT_EQ(verdict.outcome, Outcome::kFail);
+    EXPECT_NEAR(verdict.observed / scale, 5, 1e-13);
+    EXPECT_EQ(verdict.statistic, "rms");
+  }
+}
+
+TEST(Verdict, AMeanIsPairedWithEachTrialsOwnBound) {
+  for (const double excess : {-0.01, 0.01}) {
+    Evidence evidence;
+    for (const double bound : spread_around(5, 50)) {
+      evidence.observations.push_back({0, bound + excess * (1 + bound / 100), bound});
+    }
+    const Verdict verdict = judge({ClaimKind::kMean}, evidence, 1e-3);
+    EXPECT_EQ(verdict.outcome, excess > 0 ? Outcome::kFail : Outcome::kPass);
+    EXPECT_NEAR(verdict.bound, 5, 1e-13);
+  }
+}
+
+TEST(Verdict, AKnownRangeAllowsForOutcomesTooRareToHaveAppeared) {
+  const auto outcome = [](double greatest) {
+    const Claim claim{
+        .kind = ClaimKind::kIdentity, .relation = Relation::kEquals, .greatest = greatest};
+    return judge(claim, against(6, spread_around(5, 400)), 1e-3).outcome;
+  };
+  EXPECT_EQ(outcome(kNoValue), Outcome::kFail);
+  EXPECT_EQ(outcome(10), Outcome::kFail);
+  EXPECT_EQ(outcome(1e4), Outcome::kInconclusive);
+}
+
 TEST(Verdict, TailUsesTheExactBinomialLaw) {
   const Claim claim{.kind = ClaimKind::kTail, .delta = 0.1};
   const Evidence two_of_ten = against(1, {2, 2, 0, 0, 0, 0, 0, 0, 0, 0});

@@ -1,4 +1,4 @@
-// The program with deliberately broken range finders added, each under that method's guarantees.
+// The program with deliberately broken methods added, each under the sound one's guarantees.
 #include "sketchlab/experiments/cli/cli.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
 
@@ -8,8 +8,15 @@ namespace {
 using Result = Approximation<double>;
 using Fault = std::function<void(Result&, const RandomStream&)>;
 
-Method with_fault(const std::string& name, const Fault& fault) {
-  const Method sound = range_finder_method();
+Method under_name(const std::string& name, const Method& sound, const Solver& solver) {
+  Method broken =
+      make_method({name, "A broken " + sound.name, sound.parameters}, sound.guarantees, solver);
+  broken.needs_psd = sound.needs_psd;
+  return broken;
+}
+
+Method with_fault(const std::string& name, const Fault& fault,
+                  const Method& sound = range_finder_method()) {
   Solver solver = std::any_cast<Solver>(sound.solver);
   solver.complex = nullptr;
   solver.real = [solve = solver.real, fault](const Operator<double>& a, const Arguments& arguments,
@@ -18,7 +25,36 @@ Method with_fault(const std::string& name, const Fault& fault) {
     fault(result, stream.child(1000));
     return result;
   };
-  return make_method({name, "A broken range finder", sound.parameters}, sound.guarantees, solver);
+  return under_name(name, sound, solver);
+}
+
+// Runs with other values than the config gave.
+Method with_arguments(const std::string& name, const Method& sound, const std::string& parameter,
+                      const Value& value) {
+  Solver solver = std::any_cast<Solver>(sound.solver);
+  solver.complex = nullptr;
+  solver.real = [=, solve = solver.real](const Operator<double>& a, Arguments arguments,
+                                         const RandomStream& stream) {
+    std::ranges::find(arguments.entries, parameter, &Argument::name)->value = value;
+    return solve(a, arguments, stream);
+  };
+  return under_name(name, sound, solver);
+}
+
+std::vector<Method> with_wrong_arguments() {
+  const Value one = std::int64_t{1};
+  const Value uniform = std::string("uniform");
+  return {with_arguments("krylov_without_steps", block_krylov_method(), "q", std::int64_t{0}),
+          with_arguments("finder_stops_early", adaptive_range_finder_method(), "tolerance", 30.0),
+          with_arguments("qb_stops_early", adaptive_qb_method(), "tolerance", 0.2),
+          with_arguments("square_psi", single_pass_svd_method(), "row_samples", std::int64_t{15}),
+          with_arguments("cx_always_uniform", cx_method(), "distribution", uniform),
+          with_arguments("cur_of_one_column", cur_method(), "samples", one),
+          with_arguments("greedy_volume", volume_cx_method(), "derandomized", true),
+          with_arguments("volume_of_five", volume_cx_method(), "samples", std::int64_t{5}),
+          with_arguments("keeps_too_few", sparsify_method(), "fraction", 0.35),
+          with_arguments("nystrom_unoversampled", nystrom_method(), "p", std::int64_t{0}),
+          with_arguments("few_pivots", rp_cholesky_method(), "samples", std::int64_t{5})};
 }
 
 bool coin(const RandomStream& stream) { return RandomSequence(stream).below(2) == 0; }
@@ -44,6 +80,14 @@ Registry planted_registry() {
   Registry registry = builtin_registry();
   for (const auto& fault : faults)
     registry.add_method("low_rank", with_fault(fault.first, fault.second));
+  registry.add_method("low_rank",
+                      with_fault("linear_time_drops_one", faults.at("drops_a_direction"),
+                                 linear_time_svd_method()));
+  registry.add_method("low_rank", with_fault("adaptive_drops_one", faults.at("drops_a_direction"),
+                                             adaptive_cx_method()));
+  registry.add_method("low_rank", with_fault("dual_set_drops_one", faults.at("drops_a_direction"),
+                                             dual_set_cx_method()));
+  for (Method& method : with_wrong_arguments()) registry.add_method("low_rank", std::move(method));
   return registry;
 }
 

@@ -10,10 +10,10 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = ROOT / "build" / "sketchlab"
 PLANTED = ROOT / "build" / "sketchlab_planted"
-METHODS, SKETCHES = (
+METHODS, SKETCHES, DISTRIBUTIONS = (
     [line.split()[0] for line in
      subprocess.check_output([PROGRAM, "list", kind], text=True).splitlines()]
-    for kind in ("methods", "sketches"))
+    for kind in ("methods", "sketches", "distributions"))
 SMALL = {
     "seeds": 6,
     "matrices": [{"name": "a", "generator": "spectrum", "rows": 40, "cols": 30}],
@@ -76,6 +76,10 @@ class Lab:
         return [np.load(self.folder / "saved" / f"{name}.npy")
                 for name in ("matrix", "left", "right")]
 
+    def part(self, name):
+        """Another file that the last call of `saved` wrote."""
+        return np.load(self.folder / "saved" / f"{name}.npy")
+
 
 def with_singular_values(rows, cols, values, field=float):
     random = np.random.default_rng(0)
@@ -86,6 +90,11 @@ def with_singular_values(rows, cols, values, field=float):
                             else block)[0]
 
     return basis(rows) * values @ basis(cols).conj().T
+
+
+def psd_with_eigenvalues(size, values, field=float):
+    root = with_singular_values(size, len(values), np.sqrt(values), field)
+    return root @ root.conj().T
 
 
 def singular_values(matrix):
