@@ -20,6 +20,9 @@ AXIS_LABELS = {
     "k": "target rank $k$",
     "p": "oversampling $p$",
     "q": "power steps $q$",
+    "samples": "samples $c$",
+    "passes": "passes over $A$",
+    "trace_error": r"trace error $\mathrm{tr}\, E$",
     "spectral_error": r"spectral error $\Vert E \Vert$",
     "frobenius_error": r"Frobenius error $\Vert E \Vert_F$",
     "spectral_ratio": r"$\Vert E \Vert \,/\, \sigma_{k+1}$",
@@ -79,10 +82,12 @@ def make_figure(results: Results, plot: Plot, points: pd.DataFrame, curves: list
             axes.set_ylabel(AXIS_LABELS.get(plot.y, plot.y))
     fewest, most = int(points["trials"].min()), int(points["trials"].max())
     seeds = f"{fewest}" if fewest == most else f"{fewest} to {most}"
+    caption = f"Mean and 5% to 95% quantiles of {seeds} trials." if most > 1 else "One trial."
+    if styles.bounds:
+        caption += " Bounds match their curve's colour."
     figure.legend(handles=legend_entries(styles, plot.y), loc="upper center", frameon=False,
                   bbox_to_anchor=(0.5, 0), ncol=min(columns + 1, 3), handlelength=3,
-                  title=f"Mean and 5% to 95% quantiles of {seeds} trials. "
-                        "Bounds match their curve's colour.")
+                  title=caption)
     return figure
 
 

@@ -35,7 +35,7 @@ def distinguishing(cells: pd.DataFrame, fixed: list[str], candidates: list[str])
 def labels(cells: pd.DataFrame, lead: str, others: list[str]) -> pd.Series:
     """The lead column, then those others that vary among the cells that share it."""
     def term(column: str, value: str) -> str:
-        if column in ("matrix", "algorithm", "method", "sketch"):
+        if column in ("matrix", "algorithm", "method", "sketch", "distribution"):
             return value
         return f"{column.removeprefix('matrix_')} = {value}" if value else ""
 

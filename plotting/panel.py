@@ -56,6 +56,8 @@ def bounds_to_draw(verdicts: pd.DataFrame, claims: set[str]) -> list[pd.DataFram
 def bound_label(rows: pd.DataFrame) -> str:
     deltas = rows["tail_delta"].dropna().unique()
     detail = f"tail, δ = {deltas[0]:.2g}" if len(deltas) == 1 else rows["kind"].iloc[0]
+    if (rows["statistic"] == "rms").any():
+        detail = "root mean square"
     return f"{rows['guarantee'].iloc[0]} ({detail})"
 
 
@@ -111,7 +113,7 @@ def draw_panel(axes: Axes, results: Results, metric: str, points: pd.DataFrame,
         codes, names = pd.factorize(points["x"])
         # Curves stand side by side within a category.
         shift = (points["curve"].map(styles.curves.index) + 0.5) / len(styles.curves) - 0.5
-        numbers = codes + 0.6 * shift
+        numbers = codes + (0 if points["x"].is_unique else 0.6) * shift
         axes.set_xticks(range(len(names)), [name.replace("$", r"\$") for name in names])
         axes.set_xlim(-0.5, len(names) - 0.5)
     points = points.assign(x=numbers).sort_values("x", kind="stable")

@@ -61,6 +61,8 @@ def read_results(folder: Path) -> Results:
         ["cell", "guarantee", "kind", "metric", "verdict", "bound_metric"],
         ["bound", "tail_delta"],
     )
+    if "statistic" not in verdicts:  # optional in format 1
+        verdicts["statistic"] = ""
     identifying = summary.iloc[:, :summary.columns.get_loc("metric")]
     cells = identifying.drop_duplicates("cell").set_index("cell", drop=False).rename_axis(None)
     return Results(config, cells, summary, verdicts)

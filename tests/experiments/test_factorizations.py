@@ -54,8 +54,8 @@ def test_fixed_precision_methods_stop_when_they_may_and_no_sooner(lab, field):
         rank, q = int(trial.terms), lab.part("left")
         assert trial.sigma_k1 == pytest.approx(sigma[rank], abs=1e-15)
         if trial.method == "adaptive_qb":
-            fewer = q[:, :-1]
-            assert norm(a - found) <= trial.tolerance * norm(a) < norm(a - fewer @ fewer.conj().T @ a)
+            fewer = q[:, :-1] @ q[:, :-1].conj().T
+            assert norm(a - found) <= trial.tolerance * norm(a) < norm(a - fewer @ a)
         else:
             assert trial.tolerance / 1e4 < norm(a - found, 2) <= trial.tolerance
             assert trial.passes == np.ceil(rank / 10) + 2
