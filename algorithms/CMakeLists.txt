@@ -22,6 +22,13 @@ sketchlab_library(sketchlab_algorithms
   core/pivoting.cpp
   core/product.cpp
   core/random_draws.cpp
+  eigen/oja.cpp
+  eigen/top_eigenvector.cpp
+  frequency/count_sketch.cpp
+  least_squares/direct_solve.cpp
+  least_squares/lsqr.cpp
+  least_squares/sketch_precondition.cpp
+  least_squares/sketch_solve.cpp
   low_rank/adaptive_qb.cpp
   low_rank/adaptive_range_finder.cpp
   low_rank/block_krylov.cpp
@@ -46,19 +53,23 @@ sketchlab_library(sketchlab_algorithms
   operators/entry_operator.cpp
   operators/sparse_operator.cpp
   operators/transposed.cpp
+  operators/without_column.cpp
+  product/approximate_product.cpp
   sampling/distribution.cpp
   sampling/draw_sample.cpp
   sampling/dual_set.cpp
   sampling/entry_sampling.cpp
   sampling/leverage.cpp
   sampling/residual_lengths.cpp
+  sampling/row_leverage.cpp
   sampling/symmetric_polynomials.cpp
   sampling/volume_sampling.cpp
   sketching/draw_sketch.cpp
   sketching/fourier_sketch.cpp
   sketching/hadamard_sketch.cpp
   sketching/sparse_sketch.cpp
-  sketching/structured_sketch.cpp)
+  sketching/structured_sketch.cpp
+  trace/trace_estimators.cpp)
 target_sources(sketchlab_algorithms PRIVATE $<TARGET_OBJECTS:sketchlab_kernels>)
 target_link_libraries(sketchlab_algorithms PRIVATE
   PkgConfig::FFTW PkgConfig::HWY PkgConfig::OPENBLAS TBB::tbb)

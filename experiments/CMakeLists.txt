@@ -21,6 +21,7 @@ sketchlab_library(sketchlab_experiments
   config/formula.cpp
   config/load.cpp
   config/matrices.cpp
+  config/matrix_entries.cpp
   config/measured.cpp
   config/nearest_name.cpp
   config/node.cpp
@@ -51,6 +52,23 @@ sketchlab_library(sketchlab_experiments
   store/table_writers.cpp
   store/trials_reader.cpp
   tasks/distribution_parameters.cpp
+  tasks/eigen/eigen_task.cpp
+  tasks/eigen/guarantees.cpp
+  tasks/eigen/methods.cpp
+  tasks/eigen/problem.cpp
+  tasks/embedding/embedding_task.cpp
+  tasks/embedding/problem.cpp
+  tasks/frequency/frequency_task.cpp
+  tasks/frequency/problem.cpp
+  tasks/least_squares/guarantees.cpp
+  tasks/least_squares/least_squares_task.cpp
+  tasks/least_squares/methods.cpp
+  tasks/least_squares/optimum.cpp
+  tasks/least_squares/posing.cpp
+  tasks/least_squares/problem.cpp
+  tasks/least_squares/refined_solution.cpp
+  tasks/leverage/leverage_task.cpp
+  tasks/leverage/problem.cpp
   tasks/low_rank/guarantees.cpp
   tasks/low_rank/guarantees/eckart_young.cpp
   tasks/low_rank/guarantees/hmt_gaussian.cpp
@@ -76,18 +94,29 @@ sketchlab_library(sketchlab_experiments
   tasks/low_rank/metrics.cpp
   tasks/low_rank/problem.cpp
   tasks/low_rank/range_parameters.cpp
-  tasks/low_rank/reference.cpp
   tasks/low_rank/residual_norms.cpp
   tasks/low_rank/sample_parameters.cpp
   tasks/low_rank/save_result.cpp
   tasks/low_rank/scoring.cpp
   tasks/low_rank/skeleton_metrics.cpp
   tasks/low_rank/solver.cpp
-  tasks/low_rank/spectrum.cpp
-  tasks/low_rank/supplied_weights.cpp
   tasks/low_rank/trial_bounds.cpp
+  tasks/method_tools.cpp
+  tasks/product/exact_product.cpp
+  tasks/product/guarantees.cpp
+  tasks/product/methods.cpp
+  tasks/product/posing.cpp
+  tasks/product/problem.cpp
+  tasks/product/product_task.cpp
+  tasks/product/term_law.cpp
+  tasks/reference.cpp
   tasks/registry.cpp
-  tasks/sketch_parameters.cpp)
+  tasks/sketch_parameters.cpp
+  tasks/spectrum.cpp
+  tasks/supplied_weights.cpp
+  tasks/trace/problem.cpp
+  tasks/trace/trace_task.cpp
+  tasks/trial_tools.cpp)
 target_link_libraries(sketchlab_experiments
   PUBLIC sketchlab_generators
   PRIVATE sketchlab_build_stamp Boost::program_options nlohmann_json::nlohmann_json

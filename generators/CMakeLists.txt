@@ -12,6 +12,11 @@ sketchlab_library(sketchlab_generators
   files/pgm.cpp
   files/plink_writer.cpp
   files/png.cpp
+  files/table_layout.cpp
+  files/table_numbers.cpp
+  files/table_options.cpp
+  files/table_reader.cpp
+  files/table_records.cpp
   files/text.cpp
   files/weights.cpp
   generator.cpp
@@ -25,8 +30,11 @@ sketchlab_library(sketchlab_generators
   synthetic/kernel.cpp
   synthetic/laplacian.cpp
   synthetic/points.cpp
+  synthetic/regression.cpp
   synthetic/spectrum.cpp
-  synthetic/term_document.cpp)
+  synthetic/spiked.cpp
+  synthetic/term_document.cpp
+  synthetic/zipf.cpp)
 target_link_libraries(sketchlab_generators
   PUBLIC sketchlab_algorithms
   PRIVATE Boost::headers PkgConfig::XXHASH PNG::PNG)

@@ -25,6 +25,27 @@ Generator with_seed_and_transforms(Generator generator) {
   return with_transforms(std::move(generator));
 }
 
+std::vector<Parameter> file_parameters() {
+  std::vector<Parameter> parameters = table_parameters();
+  parameters.insert(
+      parameters.begin(),
+      {.name = "file", .type = ParameterType::kFile, .help = "relative to the config"});
+  return parameters;
+}
+
+TestMatrix read_named_file(const Arguments& arguments) {
+  return read_matrix_file(arguments.file("file"), table_options(arguments));
+}
+
+MatrixShape file_shape(const Arguments& arguments) {
+  const TestMatrix matrix = read_named_file(arguments);
+  MatrixShape shape = shape_of(matrix);
+  for (const std::string& caution : matrix.cautions) {
+    shape.notes.push_back(arguments.file("file").filename().string() + ": " + caution);
+  }
+  return shape;
+}
+
 bool is_centered(const Arguments& arguments) {
   return arguments.flag("center") || arguments.flag("standardize");
 }
@@ -57,26 +78,29 @@ const std::vector<Generator>& generators() {
       with_seed_and_transforms(term_document_generator()),
       with_seed_and_transforms(laplacian_generator()),
       with_seed_and_transforms(kahan_generator()),
+      with_seed_and_transforms(regression_generator()),
+      with_seed_and_transforms(spiked_generator()),
+      with_seed_and_transforms(zipf_generator()),
   };
   return table;
 }
 
 const Generator& file_generator() {
   static const Generator generator = with_transforms({
-      {"file",
-       "A matrix from a Matrix Market, .npy, PGM or PNG file",
-       {{.name = "file", .type = ParameterType::kFile, .help = "relative to the config"}}},
-      [](const Arguments& arguments) { return shape_of(read_matrix_file(arguments.file("file"))); },
-      [](const Arguments& arguments, const RandomStream&) {
-        return read_matrix_file(arguments.file("file"));
-      },
+      {"file", "A matrix from a Matrix Market, CSV, .npy, PGM or PNG file", file_parameters()},
+      file_shape,
+      [](const Arguments& arguments, const RandomStream&) { return read_named_file(arguments); },
   });
   return generator;
 }
 
 MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments) {
   MatrixShape shape = generator.shape(arguments);
-  if (arguments.flag("transpose")) std::swap(shape.rows, shape.cols);
+  if (arguments.flag("transpose")) {
+    std::swap(shape.rows, shape.cols);
+    shape.has_response = false;
+    shape.column_names.clear();
+  }
   if (is_centered(arguments)) {
     shape.svd_known = false;
     shape.why_not_psd.reset();
@@ -88,6 +112,11 @@ TestMatrix build_matrix(const Generator& generator, const Arguments& arguments) 
   const std::uint64_t seed = arguments.has("seed") ? arguments.count("seed") : 0;
   TestMatrix matrix = generator.generate(arguments, RandomStream(seed, Purpose::kMatrix));
   std::visit([&](auto& typed) { apply_transforms(typed, arguments); }, matrix.typed);
+  if (arguments.flag("transpose")) {
+    matrix.response.reset();
+    matrix.planted.reset();
+    matrix.column_names.clear();
+  }
   return matrix;
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace sketchlab {
 
@@ -19,6 +20,12 @@ struct MatrixShape {
   double bytes = 0;  // the most memory that building and holding it takes
   // Empty for a positive semidefinite matrix. Unset until that is known.
   std::optional<std::string> why_not_psd;
+
+  // These serve only while a run is planned from the inputs themselves.
+  bool has_response = false;
+  std::uint64_t right_cols = 0;  // of the other factor in a product
+  std::vector<std::string> column_names;
+  std::vector<std::string> notes;  // for the user, before the run
 
   [[nodiscard]] std::uint64_t shorter_side() const { return std::min(rows, cols); }
   [[nodiscard]] double entries() const {

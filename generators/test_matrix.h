@@ -24,6 +24,11 @@ struct TestMatrix {
   std::variant<TypedMatrix<double>, TypedMatrix<Complex>> typed;
   std::shared_ptr<const PackedGenotypes> genotypes;  // the calls behind a genotype matrix
   std::vector<std::string> notes;                    // how a file was read
+  std::vector<std::string> cautions;                 // what of it was left out or filled in
+  std::vector<std::string> column_names;
+  arma::vec response;  // y, for least squares
+  arma::vec planted;   // the top eigenvector of the covariance that the rows were drawn from
+  std::shared_ptr<const Operator<double>> right;  // B, for a product
 };
 
 }  // namespace sketchlab

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from plotting.layout import Plot, arrange, default_x
+from plotting.layout import Plot, arrange, default_x, pooled
 from plotting.panel import Styles, draw_panel
 from plotting.results import Results
 
@@ -22,12 +22,18 @@ AXIS_LABELS = {
     "q": "power steps $q$",
     "samples": "samples $c$",
     "passes": "passes over $A$",
-    "trace_error": r"trace error $\mathrm{tr}\, E$",
+    "matrix_sample_ratio": r"samples $/\ (\mathrm{sparsity}^2 \log d)$",
+    "frobenius_scaled": r"$\Vert E \Vert_F \,/\, (\Vert A \Vert_F \Vert B \Vert_F)$",
+    "frobenius_relative": r"$\Vert E \Vert_F \,/\, \Vert AB \Vert_F$",
+    "residual_ratio": "residual / least residual",
+    "solution_relative": r"$\Vert b - b_* \Vert \,/\, \Vert b_* \Vert$",
+    "eigenvalue_error": r"$1 - x^* A x \,/\, \lambda_1$",
     "spectral_error": r"spectral error $\Vert E \Vert$",
     "frobenius_error": r"Frobenius error $\Vert E \Vert_F$",
     "spectral_ratio": r"$\Vert E \Vert \,/\, \sigma_{k+1}$",
     "frobenius_ratio": r"$\Vert E \Vert_F \,/\, \Vert A - A_k \Vert_F$",
 }
+STATISTICS = {"mean": "Mean", "rms": "Root mean square", "median": "Median"}
 STYLE = {
     "font.size": 9,
     "axes.spines.top": False,
@@ -44,10 +50,14 @@ def literal(text: str) -> str:
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
+def axis_label(column: str) -> str:
+    return AXIS_LABELS.get(column, column.removeprefix("matrix_").replace("_", " "))
+
+
 def chosen_plots(results: Results) -> list[Plot]:
     if "plots" in results.config:
         return [Plot(**plot) for plot in results.config["plots"]]
-    measured = list(results.summary["metric"].unique())
+    measured = list(results.summary.query("trials > 0")["metric"].unique())
     metrics = [name for name in measured if name in ("spectral_error", "frobenius_error")]
     return [Plot(default_x(results.cells), metric) for metric in metrics or measured[:2]]
 
@@ -73,27 +83,44 @@ def make_figure(results: Results, plot: Plot, points: pd.DataFrame, curves: list
     styles = Styles(curves)
     for position, (title, panel) in enumerate(panels, start=1):
         axes = figure.add_subplot(rows, columns, position)
-        draw_panel(axes, results, plot.y, panel, styles)
+        draw_panel(axes, results, plot, panel, styles)
         sizes = results.cells.loc[panel.index, ["rows", "cols"]].drop_duplicates()
         size = " ({} × {})".format(*sizes.iloc[0]) if len(sizes) == 1 else ""
         axes.set_title(literal(title) + size, fontsize=10)
-        axes.set_xlabel(AXIS_LABELS.get(plot.x, plot.x))
+        axes.set_xlabel(axis_label(plot.x))
         if (position - 1) % columns == 0:
-            axes.set_ylabel(AXIS_LABELS.get(plot.y, plot.y))
+            axes.set_ylabel(", ".join(map(axis_label, plot.metrics)))
     fewest, most = int(points["trials"].min()), int(points["trials"].max())
     seeds = f"{fewest}" if fewest == most else f"{fewest} to {most}"
-    caption = f"Mean and 5% to 95% quantiles of {seeds} trials." if most > 1 else "One trial."
+    caption = (f"{STATISTICS[plot.statistic]} and 5% to 95% quantiles of {seeds} trials."
+               if most > 1 else "One trial.")
+    if plot.pool is not None:
+        caption = f"Mean and 5% to 95% quantiles over {seeds} values of {plot.pool}."
     if styles.bounds:
         caption += " Bounds match their curve's colour."
-    figure.legend(handles=legend_entries(styles, plot.y), loc="upper center", frameon=False,
+    figure.legend(handles=legend_entries(styles, plot.metrics[0]), loc="upper center", frameon=False,
                   bbox_to_anchor=(0.5, 0), ncol=min(columns + 1, 3), handlelength=3,
                   title=caption)
     return figure
 
 
+def points_of(results: Results, plot: Plot) -> pd.DataFrame:
+    """Indexed by cell, with a curve for each metric."""
+    places = arrange(results.cells, plot)
+    parts = []
+    for metric in plot.metrics:
+        part = places.join(results.statistics(metric), how="inner")
+        part = part.loc[[cell for cell in results.cells.index if cell in part.index]]
+        part = part.assign(metric=metric, y=part[plot.statistic])
+        if len(plot.metrics) > 1:
+            several = part["curve"].nunique() > 1
+            part["curve"] = (part["curve"] + ", " if several else "") + metric
+        parts.append(part if plot.pool is None or part.empty else pooled(part))
+    return pd.concat(parts)
+
+
 def pages(results: Results, plot: Plot) -> list[Figure]:
-    points = arrange(results.cells, plot).join(results.statistics(plot.y), how="inner")
-    points = points.loc[[cell for cell in results.cells.index if cell in points.index]]
+    points = points_of(results, plot)
     for column, limit in (("panel", MOST_PANELS), ("curve", MOST_CURVES)):
         names = points[column].unique()
         if len(names) > limit:
@@ -113,7 +140,7 @@ def write_figures(results: Results, folder: Path) -> list[Path]:
     written: list[Path] = []
     with matplotlib.rc_context(STYLE):
         for plot in chosen_plots(results):
-            stem = f"{plot.y}_vs_{plot.x}"
+            stem = f"{plot.metrics[0]}_vs_{plot.x}"
             for figure in pages(results, plot):
                 path = folder / f"{stem}.png"
                 if path in written:

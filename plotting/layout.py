@@ -1,4 +1,4 @@
-"""Sorts cells into panels and curves. Each cell is one point: no two are ever averaged."""
+"""Sorts cells into panels and curves. Each cell is one point, unless a plot asks to pool some."""
 
 from dataclasses import dataclass
 
@@ -8,9 +8,16 @@ import pandas as pd
 @dataclass(frozen=True)
 class Plot:
     x: str
-    y: str
+    y: str | list[str]
     color: str = "algorithm"
     facet: str = "matrix"
+    statistic: str = "mean"
+    bounds: list[str] | str | None = None  # None leaves the choice to the panel
+    pool: str | None = None
+
+    @property
+    def metrics(self) -> list[str]:
+        return [self.y] if isinstance(self.y, str) else self.y
 
 
 def is_matrix_column(column: str) -> bool:
@@ -50,6 +57,8 @@ def labels(cells: pd.DataFrame, lead: str, others: list[str]) -> pd.Series:
 def arrange(cells: pd.DataFrame, plot: Plot) -> pd.DataFrame:
     """The columns panel, curve and x, indexed by cell. Cells without an x are left out."""
     cells = cells[cells[plot.x] != ""]
+    if plot.pool is not None:
+        cells = cells.assign(**{plot.pool: ""})
     columns = [column for column in cells if column not in ("cell", "task")]
     fixed = [plot.x, plot.color, plot.facet]
     in_panel: list[str] = []
@@ -67,9 +76,23 @@ def arrange(cells: pd.DataFrame, plot: Plot) -> pd.DataFrame:
     })
 
 
+def pooled(points: pd.DataFrame) -> pd.DataFrame:
+    """One point for the cells that share a place: the mean and quantiles of their values.
+
+    Its `trials` counts those cells, and its index is the first of them.
+    """
+    places = points.groupby(["panel", "curve", "x"], sort=False)
+    values = places["y"]
+    return points.assign(y=values.transform("mean"), q05=values.transform("quantile", 0.05),
+                         q95=values.transform("quantile", 0.95),
+                         trials=values.transform("size"))[places.cumcount() == 0]
+
+
 def default_x(cells: pd.DataFrame) -> str:
     """k if it is swept, and otherwise the first numeric column that is."""
-    for column in ["k", *cells.columns[cells.columns.get_loc("method"):], "rows", "cols"]:
+    own = [column for column in cells.columns[cells.columns.get_loc("method"):]
+           if not is_matrix_column(column)]
+    for column in ["k", *own, *filter(is_matrix_column, cells.columns)]:
         if column not in cells:
             continue
         numbers = pd.to_numeric(cells[column], errors="coerce")

@@ -8,6 +8,7 @@ from matplotlib import colormaps, ticker
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
+from plotting.layout import Plot
 from plotting.results import Results
 
 # The palette of Okabe and Ito, which stays distinct under colour blindness.
@@ -38,9 +39,16 @@ class Styles:
         return DASHES[self.bounds.index(bound) % len(DASHES)]
 
 
-def bounds_to_draw(verdicts: pd.DataFrame, claims: set[str]) -> list[pd.DataFrame]:
-    """The user's claims, and of each kind the theorem that covers most points most tightly."""
-    fixed = verdicts[(verdicts["bound_metric"] == "") & (verdicts["bound"] > 0)]
+def bounds_to_draw(verdicts: pd.DataFrame, claims: set[str], plot: Plot) -> list[pd.DataFrame]:
+    """Those that the plot names.
+
+    Otherwise the user's claims, and of each kind the theorem that covers most points most tightly.
+    """
+    verdicts = verdicts[verdicts["bound"] > 0]
+    if plot.bounds is not None:
+        named = verdicts[verdicts["guarantee"].isin(np.atleast_1d(plot.bounds))]
+        return [rows for _, rows in named.groupby("guarantee", sort=False)]
+    fixed = verdicts[(verdicts["bound_metric"] == "") | (verdicts["kind"] == "identity")]
     drawn = []
     best: dict[str, tuple[tuple[int, float], pd.DataFrame]] = {}
     for name, rows in fixed.groupby("guarantee", sort=False):
@@ -61,13 +69,14 @@ def bound_label(rows: pd.DataFrame) -> str:
     return f"{rows['guarantee'].iloc[0]} ({detail})"
 
 
-def draw_curve(axes: Axes, points: pd.DataFrame, style: dict[str, str], joined: bool) -> None:
+def draw_curve(axes: Axes, points: pd.DataFrame, style: dict[str, str], joined: bool,
+               curves: int) -> None:
     if joined and len(points) > 1:
         axes.fill_between(points["x"], points["q05"], points["q95"], color=style["color"],
-                          alpha=0.2, linewidth=0)
+                          alpha=min(0.2, 0.6 / curves), linewidth=0)
     else:
         axes.vlines(points["x"], points["q05"], points["q95"], color=style["color"], alpha=0.5)
-    axes.plot(points["x"], points["mean"], linewidth=1.4 if joined else 0, markersize=3.5,
+    axes.plot(points["x"], points["y"], linewidth=1.4 if joined else 0, markersize=3.5,
               zorder=3, **style)
 
 
@@ -88,7 +97,7 @@ def draw_optimum(axes: Axes, results: Results, metric: str, points: pd.DataFrame
 
 def set_scales(axes: Axes, points: pd.DataFrame, numeric: bool) -> None:
     low, high = axes.dataLim.intervaly
-    if (points["mean"] > 0).all() and high > 5 * low:
+    if (points["y"] > 0).all() and high > 5 * low:
         axes.set_yscale("log", nonpositive="clip")
         if high < 200 * low:  # powers of ten alone would leave one or two labels
             axes.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
@@ -104,9 +113,9 @@ def set_scales(axes: Axes, points: pd.DataFrame, numeric: bool) -> None:
         axes.set_xticks(xs, [f"{x:g}" for x in xs])
 
 
-def draw_panel(axes: Axes, results: Results, metric: str, points: pd.DataFrame,
+def draw_panel(axes: Axes, results: Results, plot: Plot, points: pd.DataFrame,
                styles: Styles) -> None:
-    """`points` has the columns curve, x, mean, q05 and q95, and is indexed by cell."""
+    """`points` has the columns curve, metric, x, y, q05 and q95, and is indexed by cell."""
     numbers = pd.to_numeric(points["x"], errors="coerce")
     numeric = bool(numbers.notna().all())
     if not numeric:
@@ -117,14 +126,17 @@ def draw_panel(axes: Axes, results: Results, metric: str, points: pd.DataFrame,
         axes.set_xticks(range(len(names)), [name.replace("$", r"\$") for name in names])
         axes.set_xlim(-0.5, len(names) - 0.5)
     points = points.assign(x=numbers).sort_values("x", kind="stable")
-    verdicts = results.verdicts[results.verdicts["metric"] == metric].set_index("cell")
     claims = {str(claim["name"]) for claim in results.config.get("expect", [])}
 
     for name, curve in points.groupby("curve", sort=False):
         style = styles.curve(name)
-        draw_curve(axes, curve, style, numeric)
-        judged = curve[["x", "mean"]].join(verdicts, how="inner").sort_values("x", kind="stable")
-        for rows in bounds_to_draw(judged, claims):
+        draw_curve(axes, curve, style, numeric, len(styles.curves))
+        if plot.pool is not None:  # a bound or a verdict belongs to one cell
+            continue
+        verdicts = results.verdicts[results.verdicts["metric"] == curve["metric"].iloc[0]]
+        verdicts = verdicts.set_index("cell")
+        judged = curve[["x", "y"]].join(verdicts, how="inner").sort_values("x", kind="stable")
+        for rows in bounds_to_draw(judged, claims, plot):
             is_line = numeric and len(rows) > 1
             dashes = styles.dashes(bound_label(rows))
             if is_line:
@@ -135,7 +147,8 @@ def draw_panel(axes: Axes, results: Results, metric: str, points: pd.DataFrame,
                 axes.hlines(rows["bound"], rows["x"] - half, rows["x"] + half,
                             color=style["color"], linewidth=1, linestyles=[(0, dashes)])
         failed = judged[judged["verdict"] == "fail"]
-        axes.plot(failed["x"], failed["mean"], "x", color="red", markersize=9, zorder=5)
+        axes.plot(failed["x"], failed["y"], "x", color="red", markersize=9, zorder=5)
         styles.has_failure |= not failed.empty
-    styles.has_optimum |= draw_optimum(axes, results, metric, points)
+    if plot.pool is None and len(plot.metrics) == 1:
+        styles.has_optimum |= draw_optimum(axes, results, plot.metrics[0], points)
     set_scales(axes, points, numeric)

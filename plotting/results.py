@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 FORMAT = 1
-SUMMARY_NUMBERS = ["trials", "mean", "q05", "q95"]
+SUMMARY_NUMBERS = ["trials", "mean", "sd", "median", "q05", "q95"]
 
 
 class ResultsError(Exception):
@@ -25,7 +26,9 @@ class Results:
     def statistics(self, metric: str) -> pd.DataFrame:
         """The summary of one metric, indexed by the cells in which it has a value."""
         rows = self.summary[(self.summary["metric"] == metric) & (self.summary["trials"] > 0)]
-        return rows.set_index("cell")[SUMMARY_NUMBERS]
+        rows = rows.set_index("cell")[SUMMARY_NUMBERS]
+        spread = rows["sd"].fillna(0) * np.sqrt(1 - 1 / rows["trials"])
+        return rows.assign(rms=np.hypot(rows["mean"], spread))
 
 
 def read_table(path: Path, texts: list[str], numbers: list[str]) -> pd.DataFrame:

@@ -69,6 +69,12 @@ double euclidean_norm(const Scalar* values, Index count) {
   return norm;
 }
 
+double normalize(arma::vec& x) {
+  const double length = euclidean_norm(x.memptr(), x.n_elem);
+  if (length > 0) x /= length;
+  return length;
+}
+
 double reciprocal_scale(double magnitude) {
   if (magnitude == 0 || !std::isfinite(magnitude)) return 1;
   return std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -1020, 1020));
@@ -136,6 +142,30 @@ Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index en
     arma::blas::syrk("U", "T", &cols, &rows, &one, first, &stride, &zero, gram.memptr(), &cols);
   }
   return gram;
+}
+
+arma::vec minimum_norm_solve(arma::mat a, arma::vec b, double floor) {
+  if (!a.is_finite() || !b.is_finite()) svd_failed<double>(arma::join_rows(a, b));
+  b.resize(std::max(a.n_rows, a.n_cols));
+  int rows = blas_size(a.n_rows);
+  int cols = blas_size(a.n_cols);
+  int length = blas_size(b.n_elem);
+  int one = 1;
+  int rank = 0;
+  int info = 0;
+  std::vector<double> values(std::min(rows, cols));
+  std::vector<double> work(1);
+  std::vector<int> integer_work(1);
+  const auto gelsd = [&](int work_size) {
+    arma::lapack::gelsd(&rows, &cols, &one, a.memptr(), &rows, b.memptr(), &length, values.data(),
+                        &floor, &rank, work.data(), &work_size, integer_work.data(), &info);
+  };
+  gelsd(-1);  // asks for the sizes of the workspaces
+  work.resize(static_cast<std::size_t>(work[0]));
+  integer_work.resize(integer_work[0]);
+  gelsd(blas_size(work.size()));
+  if (info != 0) svd_failed(a);
+  return b.head(a.n_cols);
 }
 
 TopEigenpair top_tridiagonal_eigenpair(std::vector<double> diagonal,

@@ -17,6 +17,9 @@ double frobenius_norm(const Matrix<Scalar>& a) {
   return euclidean_norm(a.memptr(), a.n_elem);
 }
 
+// Divides x by its length, unless that is zero, and returns the length.
+double normalize(arma::vec& x);
+
 // A power of two near 1 / magnitude, or 1 for zero. Scaling by it causes no rounding.
 double reciprocal_scale(double magnitude);
 
@@ -53,6 +56,10 @@ Matrix<Scalar> upper_solve(const Matrix<Scalar>& upper, Matrix<Scalar> b);
 // The upper triangle of B^* B, for B the rows begin .. end of y.
 template <typename Scalar>
 Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index end);
+
+// The shortest minimiser of ||A x - b||, by gelsd. Singular values below `floor` times the largest
+// count as zero.
+arma::vec minimum_norm_solve(arma::mat a, arma::vec b, double floor);
 
 struct TopEigenpair {
   double value;

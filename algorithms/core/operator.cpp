@@ -63,6 +63,15 @@ Indices index_range(Index begin, Index end) {
   return indices;
 }
 
+Indices largest_entries(const arma::vec& values, Index count) {
+  count = std::min(count, values.n_elem);
+  Indices order = index_range(0, values.n_elem);
+  std::partial_sort(order.begin(), order.begin() + count, order.end(), [&](Index i, Index j) {
+    return values[i] != values[j] ? values[i] > values[j] : i < j;
+  });
+  return order.head(count);
+}
+
 template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::multiply(const Matrix<Scalar>& x) const {
   require_rows(x.n_rows, cols_);
@@ -73,6 +82,12 @@ template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::multiply_adjoint(const Matrix<Scalar>& x) const {
   require_rows(x.n_rows, rows_);
   return x.n_cols == 0 ? Matrix<Scalar>(cols_, 0) : do_multiply_adjoint(x);
+}
+
+template <typename Scalar>
+arma::Col<Scalar> Operator<Scalar>::multiply_adjoint_carefully(const arma::Col<Scalar>& x) const {
+  require_rows(x.n_rows, rows_);
+  return do_multiply_adjoint_carefully(x);
 }
 
 template <typename Scalar>

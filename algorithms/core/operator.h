@@ -38,6 +38,10 @@ class Operator {
   [[nodiscard]] arma::vec row_norms() const { return do_row_norms(); }
   [[nodiscard]] Matrix<Scalar> to_dense() const;
 
+  // A^* x for an x that is nearly orthogonal to the columns, where a plain sum loses a factor of
+  // sqrt(rows) in accuracy. Stored matrices use compensated sums.
+  [[nodiscard]] arma::Col<Scalar> multiply_adjoint_carefully(const arma::Col<Scalar>& x) const;
+
   // A(rows[e], cols[e]) for each e. It is cheapest where entries of one column stand together.
   [[nodiscard]] arma::Col<Scalar> select_entries(const Indices& rows, const Indices& cols) const;
   [[nodiscard]] arma::Col<Scalar> diagonal() const;
@@ -53,6 +57,10 @@ class Operator {
   // Sizes and indices have been checked.
   [[nodiscard]] virtual Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const = 0;
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const = 0;
+  [[nodiscard]] virtual arma::Col<Scalar> do_multiply_adjoint_carefully(
+      const arma::Col<Scalar>& x) const {
+    return do_multiply_adjoint(x);
+  }
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const;
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const;
   [[nodiscard]] virtual Matrix<Scalar> do_select_columns(const Indices& indices) const;
@@ -72,6 +80,9 @@ class Operator {
 
 // begin, begin + 1, ..., end - 1
 Indices index_range(Index begin, Index end);
+
+// The places of the `count` largest values, or of all, largest first. Of equals, the first leads.
+Indices largest_entries(const arma::vec& values, Index count);
 
 // Where each run of equal indices starts, and then the number of indices.
 std::vector<Index> run_starts(const Indices& indices);

@@ -29,6 +29,10 @@ Matrix<Scalar> gaussian_matrix(Index rows, Index cols, const RandomStream& strea
   return result;
 }
 
+arma::vec random_unit_vector(Index size, const RandomStream& stream) {
+  return arma::normalise(gaussian_matrix<double>(size, 1, stream));
+}
+
 arma::mat sign_matrix(Index rows, Index cols, const RandomStream& stream) {
   arma::mat result(rows, cols, arma::fill::none);
   parallel_pieces(cols, columns_per_piece(rows), [&](Index begin, Index end) {

@@ -31,6 +31,12 @@ inline double rounding_level(Index rows, Index cols) {
   return 8 * kEpsilon * std::sqrt(static_cast<double>(rows + cols));
 }
 
+// sqrt(values^2 + lambda): the singular values of A with sqrt(lambda) I stacked below it.
+inline arma::vec ridge_values(arma::vec values, double lambda) {
+  for (double& value : values) value = std::hypot(value, std::sqrt(lambda));
+  return values;
+}
+
 // A = left * diag(values) * right^*: orthonormal columns, values in decreasing order.
 template <typename Scalar>
 struct SvdFactors {

@@ -30,7 +30,7 @@ CxResult<Scalar> adaptive_cx(const Operator<Scalar>& a, const AdaptiveCxOptions&
   require_positive(options.rounds, "the number of rounds");
   const arma::vec norms = options.rounds > 1 ? a.column_norms() : arma::vec();
   DistributionOptions first = options.distribution;
-  if (first.kind == DistributionKind::kLengthSquared && !norms.is_empty()) {
+  if (is_length_squared(first.kind) && !norms.is_empty()) {
     first.kind = DistributionKind::kGiven;  // saves a pass
     first.weights = relative_squares(norms);
   }

@@ -21,6 +21,9 @@ class AdjointView final : public Operator<Scalar> {
   Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const override {
     return a_.multiply_adjoint_sketch(s);
   }
+  Matrix<Scalar> do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const override {
+    return a_.multiply_sketch(s);
+  }
   Matrix<Scalar> do_select_columns(const Indices& indices) const override {
     return a_.select_rows(indices).t();
   }

@@ -60,13 +60,15 @@ Matrix<Scalar> map_columns(Matrix<Scalar> block, const Indices& columns,
   return block;
 }
 
+template <typename Scalar>
+Matrix<Scalar> without_mean(Matrix<Scalar> y) {
+  y.each_row() -= arma::mean(y, 0);
+  return y;
+}
+
 // P A D, with P the projection that removes a vector's mean.
 template <typename Scalar>
 Shared<Scalar> center_in_products(const Shared<Scalar>& a, const Matrix<Scalar>& scales) {
-  const auto without_mean = [](Matrix<Scalar> y) {
-    y.each_row() -= arma::mean(y, 0);
-    return y;
-  };
   const auto scaled = [shared = std::make_shared<const Matrix<Scalar>>(scales)](Matrix<Scalar> x) {
     x.each_col() %= *shared;
     return x;
@@ -76,6 +78,49 @@ Shared<Scalar> center_in_products(const Shared<Scalar>& a, const Matrix<Scalar>&
       [=](const Matrix<Scalar>& x) { return without_mean(a->multiply(scaled(x))); },
       [=](const Matrix<Scalar>& x) { return scaled(a->multiply_adjoint(without_mean(x))); });
 }
+
+// A sparse matrix less its column means. Its rows, columns and column norms take no product.
+template <typename Scalar>
+class CenteredSparse final : public Operator<Scalar> {
+ public:
+  explicit CenteredSparse(arma::SpMat<Scalar> a)
+      : Operator<Scalar>(a.n_rows, a.n_cols),
+        a_(std::move(a)),
+        means_(a_.multiply_adjoint(arma::ones<Matrix<Scalar>>(a_.rows(), 1)).t() /
+               static_cast<double>(a_.rows())) {}
+
+ private:
+  Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override {
+    return without_mean(a_.multiply(x));
+  }
+
+  Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override {
+    return a_.multiply_adjoint(without_mean(x));
+  }
+
+  Matrix<Scalar> do_select_columns(const Indices& indices) const override {
+    return without_mean(a_.select_columns(indices));
+  }
+
+  Matrix<Scalar> do_select_rows(const Indices& indices) const override {
+    Matrix<Scalar> rows = a_.select_rows(indices);
+    rows.each_row() -= means_;
+    return rows;
+  }
+
+  // No mean exceeds its deviation, so nothing cancels.
+  arma::vec do_column_norms() const override {
+    arma::vec norms = a_.column_norms();
+    for (Index j = 0; j < norms.n_elem; ++j) {
+      const double share = norms[j] > 0 ? std::abs(means_[j]) / norms[j] : 0;
+      norms[j] *= std::sqrt(1 - static_cast<double>(a_.rows()) * share * share);
+    }
+    return norms;
+  }
+
+  SparseOperator<Scalar> a_;
+  Matrix<Scalar> means_;
+};
 
 template <typename Scalar>
 Shared<Scalar> center_sparse(const SparseOperator<Scalar>& a, bool standardize) {
@@ -103,8 +148,7 @@ Shared<Scalar> center_sparse(const SparseOperator<Scalar>& a, bool standardize) 
   }
   arma::SpMat<Scalar> shifted(Indices(rows), Indices(starts), arma::Col<Scalar>(values), a.rows(),
                               a.cols());
-  return center_in_products<Scalar>(std::make_shared<SparseOperator<Scalar>>(std::move(shifted)),
-                                    Matrix<Scalar>(a.cols(), 1, arma::fill::ones));
+  return std::make_shared<CenteredSparse<Scalar>>(std::move(shifted));
 }
 
 // The columns come from products, so a constant one is constant only to rounding.

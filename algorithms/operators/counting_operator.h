@@ -30,6 +30,11 @@ class CountingOperator final : public Operator<Scalar> {
     return a_.multiply_adjoint(x);
   }
 
+  arma::Col<Scalar> do_multiply_adjoint_carefully(const arma::Col<Scalar>& x) const override {
+    count_pass(1);
+    return a_.multiply_adjoint_carefully(x);
+  }
+
   Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const override {
     count_pass(s.samples());
     return a_.multiply_sketch(s);

@@ -1,5 +1,7 @@
 #include "sketchlab/algorithms/operators/dense_operator.h"
 
+#include "sketchlab/algorithms/core/compensated_sum.h"
+#include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/operators/finite_entries.h"
 
@@ -22,6 +24,20 @@ Matrix<Scalar> DenseOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) const
 template <typename Scalar>
 Matrix<Scalar> DenseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
   return adjoint_product(a_, x);
+}
+
+template <typename Scalar>
+arma::Col<Scalar> DenseOperator<Scalar>::do_multiply_adjoint_carefully(
+    const arma::Col<Scalar>& x) const {
+  arma::Col<Scalar> y(a_.n_cols);
+  parallel_pieces(a_.n_cols, 1 + 65536 / (a_.n_rows + 1), [&](Index begin, Index end) {
+    for (Index j = begin; j < end; ++j) {
+      CompensatedSum<Scalar> sum;
+      for (Index i = 0; i < a_.n_rows; ++i) sum.add(conjugate(a_.at(i, j)) * x[i]);
+      y[j] = sum.value();
+    }
+  });
+  return y;
 }
 
 template <typename Scalar>

@@ -1,5 +1,6 @@
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 
+#include "sketchlab/algorithms/core/compensated_sum.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/kernels/sparse_product.h"
@@ -78,6 +79,20 @@ Matrix<Scalar> SparseOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) cons
 template <typename Scalar>
 Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
   return times_sparse<Scalar>(x.t(), a_).t();
+}
+
+template <typename Scalar>
+arma::Col<Scalar> SparseOperator<Scalar>::do_multiply_adjoint_carefully(
+    const arma::Col<Scalar>& x) const {
+  arma::Col<Scalar> y(a_.n_cols);
+  for (Index j = 0; j < a_.n_cols; ++j) {
+    CompensatedSum<Scalar> sum;
+    for (Index e = a_.col_ptrs[j]; e < a_.col_ptrs[j + 1]; ++e) {
+      sum.add(conjugate(a_.values[e]) * x[a_.row_indices[e]]);
+    }
+    y[j] = sum.value();
+  }
+  return y;
 }
 
 template <typename Scalar>

@@ -15,6 +15,7 @@ arma::vec column_weights(const Operator<Scalar>& a, Index rank, const Distributi
     case DistributionKind::kUniform:
       return arma::ones(a.cols());
     case DistributionKind::kLengthSquared:
+    case DistributionKind::kOptimal:
       return relative_squares(a.column_norms());
     case DistributionKind::kSquaredProduct:
       return arma::square(relative_squares(a.column_norms()));

@@ -17,6 +17,7 @@ enum class DistributionKind {
   kRidgeLeverage,   // its ridge leverage; a dense SVD
   kApproxLeverage,  // its leverage in a randomized SVD; 2q + 2 passes
   kGiven,           // weights[j]; free
+  kOptimal,         // the norm of term j of a product; of A A^*, that is kLengthSquared
 };
 
 struct DistributionOptions {
@@ -31,6 +32,11 @@ struct DistributionOptions {
 };
 
 bool needs_exact_svd(DistributionKind kind);
+
+// On one matrix.
+inline bool is_length_squared(DistributionKind kind) {
+  return kind == DistributionKind::kLengthSquared || kind == DistributionKind::kOptimal;
+}
 
 // The weights of such a kind, for callers that have the SVD already and pass them on as kGiven.
 template <typename Scalar>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <memory>
 
 #include "sketchlab/algorithms/core/random_stream.h"
@@ -28,6 +29,20 @@ struct SketchOptions {
   Index nonzeros = 8;        // kSparseSign: in each column, capped at `samples`
   double density = 0;        // kFjlt: of its sparse matrix; 0 for log(n)^2 / n at padded length n
 };
+
+// The most rows that such a sketch can have: orthogonal rows and draws without replacement run out.
+template <typename Scalar>
+Index most_samples(const SketchOptions& options, Index dimension) {
+  const bool runs_out = !options.replacement;
+  if (options.kind == SketchKind::kOrthogonal) return dimension;
+  if (runs_out && options.kind == SketchKind::kSrht) return std::bit_ceil(dimension);
+  if (runs_out && options.kind == SketchKind::kSrft)
+    return (kIsComplex<Scalar> ? 1 : 2) * dimension;
+  if (runs_out && (options.kind == SketchKind::kSrct || options.kind == SketchKind::kUniform)) {
+    return dimension;
+  }
+  return std::numeric_limits<Index>::max();
+}
 
 // With the same stream, more samples extend a sketch: the first rows stay, up to scale. That does
 // not hold for kSparseSign and kCountSketch, which are drawn by columns.

@@ -35,7 +35,8 @@ void add_task_entries(const Task& task, std::vector<CatalogueEntry>& entries) {
                      task.help,
                      {{"methods", comma_list(names_of(task.methods))},
                       {"metrics", comma_list(names_of(task.metrics))},
-                      {"guarantees", comma_list(names_of(task.guarantees))}}});
+                      {"guarantees", comma_list(names_of(task.guarantees))}},
+                     task.posing.parameters});
   for (const Method& method : task.methods) {
     entries.push_back({"methods",
                        method.name,

@@ -6,6 +6,7 @@
 #include "sketchlab/experiments/runner/judging.h"
 #include "sketchlab/experiments/store/folder.h"
 #include "sketchlab/experiments/store/tables.h"
+#include "sketchlab/generators/files/text.h"
 
 namespace sketchlab {
 namespace {

@@ -45,6 +45,7 @@ ExitStatus export_matrix(const Invocation& invocation) {
   // Only the matrices are read, so a config needs no algorithms for this.
   Plan plan{.config =
                 load_config(invocation.operands[0], {invocation.values("set")}, registry).root};
+  plan_task(plan, registry);
   plan_matrices(plan, registry, live_survey());
   const PlannedMatrix& matrix = matrix_called(plan, invocation.operands[1]);
   const std::filesystem::path path = invocation.operands[2];
@@ -58,8 +59,7 @@ ExitStatus export_matrix(const Invocation& invocation) {
   }
   if (lowercase(path.extension().string()) == ".bed") note_lost_transforms(matrix.arguments);
   require_memory(matrix.shape.bytes, "the matrix " + quote(matrix.label));
-  with_threads(invocation.threads(),
-               [&] { write_matrix_file(path, build_matrix(*matrix.generator, matrix.arguments)); });
+  with_threads(invocation.threads(), [&] { write_matrix_file(path, plan.build(matrix)); });
   print_line(fmt::format("Wrote {} ({} x {}) to {}.", matrix.label, matrix.shape.rows,
                          matrix.shape.cols, path.string()));
   return kFine;

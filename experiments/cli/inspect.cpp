@@ -34,7 +34,8 @@ Inspection inspect_operator(const Operator<Scalar>& a, const MatrixShape& shape)
 ExitStatus inspect_file(const Invocation& invocation) {
   constexpr std::size_t kValuesShown = 20;
   const std::string& file = invocation.operands[0];
-  const TestMatrix matrix = read_matrix_file(file);
+  TestMatrix matrix = read_matrix_file(file);
+  matrix.notes.insert(matrix.notes.end(), matrix.cautions.begin(), matrix.cautions.end());
   const MatrixShape shape = shape_of(matrix);
   Inspection found;
   with_threads(invocation.threads(), [&] {

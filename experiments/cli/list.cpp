@@ -14,7 +14,9 @@ ExitStatus list_catalogue(const Invocation& invocation) {
   std::map<std::string, TextRows> tables;
   for (const CatalogueEntry& entry : catalogue(invocation.registry)) {
     if (!tables.contains(entry.kind)) kinds.push_back(entry.kind);
-    tables[entry.kind].push_back({entry.name, entry.help});
+    std::vector<std::string>& row = tables[entry.kind].emplace_back(1, entry.name);
+    if (!entry.details.empty() && entry.details[0][0] == "task") row.push_back(entry.details[0][1]);
+    row.push_back(entry.help);
   }
   if (invocation.operands.empty()) {
     for (const std::string& kind : kinds) {

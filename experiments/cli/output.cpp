@@ -35,10 +35,6 @@ void print_table(const TextRows& rows, const std::string& indent, std::size_t fi
   }
 }
 
-std::string counted(std::size_t count, const std::string& one, const std::string& several) {
-  return std::to_string(count) + " " + (count == 1 ? one : several.empty() ? one + "s" : several);
-}
-
 std::string shell_word(const std::string& text) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-';

@@ -17,9 +17,6 @@ using TextRows = std::vector<std::vector<std::string>>;
 void print_table(const TextRows& rows, const std::string& indent = "",
                  std::size_t first_numeric = std::string::npos);
 
-// "1 cell", "2 cells"
-std::string counted(std::size_t count, const std::string& one, const std::string& several = "");
-
 // In quotes if a shell would split or expand it.
 std::string shell_word(const std::string& text);
 

@@ -40,11 +40,12 @@ Trial stored_trial(const std::filesystem::path& folder, const Plan& plan, const 
   return trial != nullptr ? *trial : Trial{};
 }
 
-void save_matrix(const PlannedMatrix& matrix, const std::filesystem::path& folder) {
+void save_matrix(const Plan& plan, const PlannedMatrix& matrix,
+                 const std::filesystem::path& folder) {
   if (matrix.shape.dense_bytes() > 1 << 30) {
     return print_note("the matrix is over 1 GiB and is not saved; 'sketchlab export' writes it");
   }
-  write_matrix_file(folder / "matrix.npy", build_matrix(*matrix.generator, matrix.arguments));
+  write_matrix_file(folder / "matrix.npy", plan.build(matrix));
 }
 
 void print_comparison(const Plan& plan, const Trial& trial, const Trial& stored) {
@@ -83,7 +84,7 @@ ExitStatus replay_trial(const Invocation& invocation) {
   Trial trial;
   with_threads(invocation.threads(), [&] {
     const auto problem = prepare_problem(plan, {&cell}, {cache_path(folder, plan, matrix), false});
-    if (!save.empty()) save_matrix(matrix, save);
+    if (!save.empty()) save_matrix(plan, matrix, save);
     trial = run_trial(plan, *problem, cell, seed, save);
   });
   if (trial.status != Status::kOk) {

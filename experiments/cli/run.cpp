@@ -17,6 +17,7 @@
 #include "sketchlab/experiments/store/folder.h"
 #include "sketchlab/experiments/store/tables.h"
 #include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/text.h"
 #include "sketchlab/generators/memory.h"
 
 namespace sketchlab {

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/generators/files/text.h"
 
 namespace sketchlab {
 namespace {
@@ -37,6 +38,7 @@ double strain(Relation relation, double tightness) {
 }
 
 void print_tallies(const std::vector<Judgement>& judgements) {
+  if (judgements.empty()) return;
   std::vector<Tally> tallies;
   for (const Judgement& judgement : judgements) {
     auto tally = std::ranges::find(tallies, judgement.guarantee, &Tally::guarantee);

@@ -66,26 +66,21 @@ class CellMaker {
 
   void add(std::size_t matrix_index, const Node& entry, const Method& method) {
     PlannedMatrix& matrix = plan_.matrices[matrix_index];
-    const std::string unfit = method.needs_psd ? psd_skip_reason(matrix) : "";
-    Constants known{{"rows", matrix.shape.rows}, {"cols", matrix.shape.cols}};
-    for (const Argument& argument : matrix.arguments.entries) {
-      if (is_number(argument.value))
-        known["matrix_" + argument.name] = matrix.arguments.real(argument.name);
-    }
+    const Node& of_matrix = plan_.config.find("matrices")->children[matrix.entry];
+    Constants known = matrix_constants(matrix.arguments);
+    known.insert({{"rows", matrix.shape.rows}, {"cols", matrix.shape.cols}});
     const Node* name = entry.find("name");
-    for (Arguments& arguments : expand({method, entry, sweep_, known}, used)) {
+    for (Arguments& arguments : expand({method, entry, sweep_, known, &of_matrix}, used)) {
       Cell cell{.matrix = matrix_index, .algorithm = name != nullptr ? name->text : method.name};
       std::vector<std::string> parts{plan_.task->name, matrix.id, cell.algorithm, method.name,
                                      canonical_text(arguments)};
       const std::string as_shown = make_id('c', parts);  // no two cells look alike in the tables
-      cell.outlook = unfit.empty() ? method.outlook(arguments, matrix.shape) : Outlook{unfit};
+      if (method.needs_psd && method.needs_psd(arguments)) examine_definiteness(matrix);
+      cell.outlook = method.outlook(arguments, matrix.shape);
       cell.variant = {&method, std::move(arguments)};
       std::ranges::move(survey_files(cell, entry), std::back_inserter(parts));
       cell.id = make_id('c', parts);
-      if (const std::string& note = cell.outlook.note;
-          !note.empty() && std::ranges::count(plan_.notes, note) == 0) {
-        plan_.notes.push_back(note);
-      }
+      plan_.note_once(cell.outlook.note);
       if (const auto [first, is_new] = places_.emplace(as_shown, &entry.place); !is_new) {
         refuse(entry.place, fmt::format("the cell '{}' is already made at {}", plan_.label(cell),
                                         to_text(*first->second)));
@@ -100,16 +95,13 @@ class CellMaker {
   std::set<const Node*> used;
 
  private:
-  std::string psd_skip_reason(PlannedMatrix& matrix) const {
-    std::optional<std::string>& known = matrix.shape.why_not_psd;
+  void examine_definiteness(PlannedMatrix& matrix) const {
+    if (matrix.shape.why_not_psd || !survey_.live) return;
     try {
-      if (!known && survey_.live)
-        known = why_not_psd(*matrix.generator, matrix.arguments, matrix.shape);
+      matrix.shape.why_not_psd = why_not_psd(*matrix.generator, matrix.arguments, matrix.shape);
     } catch (const std::exception& error) {
       refuse(matrix.place, error.what());
     }
-    const std::string why = known.value_or("was not examined");
-    return why.empty() ? "" : "this method needs a psd matrix, and this one " + why;
   }
 
   // The hashes of the cell's own files, each checked against its matrix once.

@@ -11,8 +11,8 @@ namespace sketchlab {
 namespace {
 
 std::vector<Node> written_values(const Parameter& parameter, const Node& node) {
-  // A list of numbers is one value there, so an axis is a list of lists.
-  if (parameter.type == ParameterType::kRealList) {
+  // A list is one value there, so an axis is a list of lists.
+  if (parameter.type == ParameterType::kRealList || parameter.type == ParameterType::kTextList) {
     const bool is_axis = node.is_list() && std::ranges::any_of(node.children, &Node::is_list);
     return is_axis ? node.children : std::vector{node};
   }
@@ -33,12 +33,15 @@ class Expander {
       if (axis.source == nullptr && expansion.sweep != nullptr) {
         axis.source = expansion.sweep->find(parameter.name);
       }
+      if (axis.source == nullptr && parameter.of_problem && expansion.matrix != nullptr) {
+        axis.source = expansion.matrix->find(parameter.name);
+      }
       if (axis.source != nullptr) {
         axis.values = written_values(parameter, *axis.source);
       } else if (!parameter.fallback.empty()) {
         axis.values = {scalar_node(parameter.fallback, expansion.entry.place)};
       }
-      if (parameter.only_if.parameter.empty()) {
+      if (parameter.only_if.parameter.empty() && !axis.values.empty()) {
         least_combinations *= static_cast<double>(axis.values.size());
       }
     }
@@ -73,7 +76,8 @@ class Expander {
     if (index == axes_.size()) return add_combination();
     const Axis& axis = axes_[index];
     const Parameter& parameter = *axis.parameter;
-    if (!holds(parameter.only_if)) return choose_from(index + 1);
+    const bool left_out = parameter.optional && axis.values.empty();
+    if (left_out || !holds(parameter.only_if)) return choose_from(index + 1);
     if (axis.values.empty()) {
       refuse(expansion_.entry.place,
              fmt::format("{} needs '{}' ({}), which is {}", expansion_.declaration.name,
@@ -112,6 +116,15 @@ class Expander {
 };
 
 }  // namespace
+
+Constants matrix_constants(const Arguments& arguments) {
+  Constants constants;
+  for (const Argument& argument : arguments.entries) {
+    if (!is_number(argument.value)) continue;
+    constants["matrix_" + argument.name] = arguments.real(argument.name);
+  }
+  return constants;
+}
 
 std::vector<Arguments> expand(const Expansion& expansion, std::set<const Node*>& used) {
   return Expander(expansion, used).combinations();

@@ -14,7 +14,11 @@ struct Expansion {
   const Node& entry;
   const Node* sweep = nullptr;  // for the parameters that the entry does not set
   Constants constants;
+  const Node* matrix = nullptr;  // its entry, for the problem's parameters that neither sets
 };
+
+// The numbers among a matrix's arguments, as matrix_rate and so on.
+Constants matrix_constants(const Arguments& arguments);
 
 // Every distinct combination, the first declared parameter changing slowest. A parameter whose
 // condition does not hold is left out. The nodes that gave a value are added to `used`.

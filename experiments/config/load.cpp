@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
+#include <span>
 
 #include "sketchlab/experiments/config/yaml.h"
 #include "sketchlab/generators/files/text.h"
@@ -11,22 +12,29 @@
 namespace sketchlab {
 namespace {
 
-std::set<std::string> file_parameters(const Registry& registry) {
-  std::set<std::string> names{"file"};
-  const auto add = [&](const Declaration& declaration) {
-    for (const Parameter& parameter : declaration.parameters) {
-      if (parameter.type == ParameterType::kFile) names.insert(parameter.name);
+using FileParameters = std::map<std::string, Parameter>;
+
+FileParameters file_parameters(const Registry& registry) {
+  FileParameters found;
+  const auto add = [&](const std::vector<Parameter>& parameters) {
+    for (const Parameter& one : parameters) {
+      if (one.type == ParameterType::kFile || one.type == ParameterType::kMatrix) {
+        found.emplace(one.name, one);
+      }
     }
   };
-  std::ranges::for_each(registry.generators, add);
-  for (const Task& task : registry.tasks) std::ranges::for_each(task.methods, add);
-  return names;
+  add(file_generator().parameters);
+  for (const Generator& generator : registry.generators) add(generator.parameters);
+  for (const Task& task : registry.tasks) {
+    add(task.posing.parameters);
+    for (const Method& method : task.methods) add(method.parameters);
+  }
+  return found;
 }
 
 // A path in the config is relative to the config, and one on the command line to where it was
 // typed.
 void make_absolute(Node& value, const std::filesystem::path& config) {
-  for (Node& child : value.children) make_absolute(child, config);
   if (!value.is_scalar() || value.text.empty()) return;
   const bool in_file = value.place.source == config.string();
   const std::filesystem::path path =
@@ -36,6 +44,19 @@ void make_absolute(Node& value, const std::filesystem::path& config) {
   const std::filesystem::path folder = weakly_canonical(path.parent_path(), unreadable);
   value.text = unreadable ? path : folder / path.filename();
   if (!is_utf8(value.text)) refuse(value.place, "the path " + quote(value.text) + " is not UTF-8");
+}
+
+void locate_files(Node& entry, const FileParameters& files, const std::filesystem::path& config) {
+  for (Node& setting : entry.children) {
+    const auto parameter = files.find(setting.name);
+    if (parameter == files.end()) continue;
+    for (Node& value : setting.is_list() ? std::span(setting.children) : std::span(&setting, 1)) {
+      if (value.is_map()) locate_files(value, files, config);
+      if (std::ranges::count(parameter->second.choices, value.text) == 0) {
+        make_absolute(value, config);
+      }
+    }
+  }
 }
 
 void replace_matrices(LoadedConfig& config, const std::filesystem::path& file) {
@@ -71,15 +92,13 @@ LoadedConfig load_config(const std::filesystem::path& path, const Overrides& ove
   if (overrides.matrix) replace_matrices(config, *overrides.matrix);
   for (const std::string& setting : overrides.settings) apply_setting(root, setting);
 
-  const auto locate_files = [&, files = file_parameters(registry)](Node& entry) {
-    for (Node& value : entry.children) {
-      if (files.contains(value.name)) make_absolute(value, path);
-    }
+  const auto locate = [&, files = file_parameters(registry)](Node& entry) {
+    locate_files(entry, files, path);
   };
   for (const char* section : {"matrices", "algorithms"}) {
-    if (Node* entries = root.find(section)) std::ranges::for_each(entries->children, locate_files);
+    if (Node* entries = root.find(section)) std::ranges::for_each(entries->children, locate);
   }
-  if (Node* sweep = root.find("sweep")) locate_files(*sweep);
+  if (Node* sweep = root.find("sweep")) locate(*sweep);
   return config;
 }
 

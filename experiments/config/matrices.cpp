@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sketchlab/experiments/config/expansion.h"
+#include "sketchlab/experiments/config/matrix_entries.h"
 #include "sketchlab/experiments/config/sections.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/text.h"
@@ -10,25 +11,6 @@
 
 namespace sketchlab {
 namespace {
-
-std::vector<const Generator*> generators_of(const Node& entry, const Registry& registry) {
-  const Node* names = entry.find("generator");
-  const Node* file = entry.find("file");
-  if (names != nullptr && file != nullptr) {
-    refuse(file->key_place, "a matrix has a generator or a file, not both");
-  }
-  if (file != nullptr) return {&file_generator()};
-  if (names == nullptr) {
-    refuse_misspelling(entry, {"generator", "file"});
-    refuse(entry.place, "a matrix needs the key 'generator' or 'file'");
-  }
-  std::vector<const Generator*> chosen;
-  for (const Node* name : one_or_more(*names, "generator")) {
-    chosen.push_back(find_named(registry.generators,
-                                as_choice(*name, "generator", names_of(registry.generators))));
-  }
-  return chosen;
-}
 
 const Place& place_of_parameter(const Node& entry, const std::string& parameter) {
   const Node* value = entry.find(parameter);
@@ -47,6 +29,11 @@ void survey_matrix(PlannedMatrix& matrix, const Node& entry, const Survey& surve
     parts.push_back(matrix.name);
     matrix.id = make_id('m', parts);
     matrix.shape = survey.shape(matrix);
+    // A stored run recorded the shape as its task posed it.
+    if (survey.live && plan.task->posing.shape) {
+      plan.task->posing.shape(matrix.arguments, matrix.shape);
+    }
+    for (const std::string& note : matrix.shape.notes) plan.note_once(note);
   } catch (const ArgumentError& error) {
     refuse(place_of_parameter(entry, error.parameter()), error.what());
   } catch (const InputError& error) {
@@ -75,8 +62,11 @@ void label_matrices(std::vector<PlannedMatrix>& matrices) {
     add("generator", matrix.generator->name);
     for (const Argument& argument : matrix.arguments.entries) {
       // A default such as cols = rows only follows another value.
-      const Parameter& parameter = *find_named(matrix.generator->parameters, argument.name);
-      if (argument.is_default && parameter.fallback != to_text(argument.value)) continue;
+      const Parameter* parameter = find_named(matrix.generator->parameters, argument.name);
+      if (argument.is_default && parameter != nullptr &&
+          parameter->fallback != to_text(argument.value)) {
+        continue;
+      }
       add(argument.name, to_text(argument.value));
     }
   }
@@ -97,30 +87,25 @@ void plan_matrices(Plan& plan, const Registry& registry, const Survey& survey) {
   require_distinct_names(entries, "matrix");
   // Keyed by what the tables show, so no two matrices look alike there.
   std::map<std::string, Place> seen;
-  for (const Node* entry : entries) {
-    const std::vector<const Generator*> chosen = generators_of(*entry, registry);
-    const std::vector<const Declaration*> declarations(chosen.begin(), chosen.end());
-    require_known_parameters(*entry, declarations, {"name", "generator"});
-    std::set<const Node*> used;
-    for (const Generator* generator : chosen) {
-      for (Arguments& arguments : expand({*generator, *entry}, used)) {
-        const std::string name = matrix_name(*entry, *generator, arguments);
-        PlannedMatrix matrix{.name = name,
-                             .generator = generator,
-                             .arguments = std::move(arguments),
-                             .place = entry->place};
-        const std::string key =
-            make_id('m', {matrix.name, generator->name, canonical_text(matrix.arguments)});
-        if (const auto [first, is_new] = seen.emplace(key, entry->place); !is_new) {
-          refuse(entry->place, fmt::format("the matrix {} is already at {}; give each its own name",
-                                           quote(matrix.name), to_text(first->second)));
-        }
-        if (seen.size() > kMostCells) refuse(entry->place, "these axes make too many matrices");
-        survey_matrix(matrix, *entry, survey, plan);
-        plan.matrices.push_back(std::move(matrix));
+  for (std::size_t position = 0; position < entries.size(); ++position) {
+    const Node& entry = *entries[position];
+    for (MatrixRecipe& recipe : expand_matrix_entry(entry, *plan.task, registry)) {
+      const std::string name = matrix_name(entry, *recipe.generator, recipe.arguments);
+      PlannedMatrix matrix{.name = name,
+                           .generator = recipe.generator,
+                           .arguments = std::move(recipe.arguments),
+                           .place = entry.place,
+                           .entry = position};
+      const std::string key =
+          make_id('m', {name, recipe.generator->name, canonical_text(matrix.arguments)});
+      if (const auto [first, is_new] = seen.emplace(key, entry.place); !is_new) {
+        refuse(entry.place, fmt::format("the matrix {} is already at {}; give each its own name",
+                                        quote(name), to_text(first->second)));
       }
+      if (seen.size() > kMostCells) refuse(entry.place, "these axes make too many matrices");
+      survey_matrix(matrix, entry, survey, plan);
+      plan.matrices.push_back(std::move(matrix));
     }
-    for (const Node& setting : entry->children) require_used(setting, declarations, used);
   }
   label_matrices(plan.matrices);
 }

@@ -6,6 +6,7 @@
 
 #include "sketchlab/experiments/config/axis.h"
 #include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/test_matrix.h"
 
 namespace sketchlab {
 namespace {
@@ -55,13 +56,27 @@ std::vector<const Guarantee*> Plan::guarantees(const Cell& cell) const {
   return all;
 }
 
+TestMatrix Plan::build(const PlannedMatrix& matrix) const {
+  TestMatrix built = build_matrix(*matrix.generator, matrix.arguments);
+  if (task->posing.build) task->posing.build(matrix.arguments, built);
+  return built;
+}
+
+void Plan::note_once(const std::string& note) {
+  if (!note.empty() && std::ranges::count(notes, note) == 0) notes.push_back(note);
+}
+
+void plan_task(Plan& plan, const Registry& registry) {
+  const Node& task = require_key(plan.config, "task", "a config");
+  plan.task = find_named(registry.tasks, as_choice(task, "task", names_of(registry.tasks)));
+}
+
 Plan make_plan(Node config, const Registry& registry, const Survey& survey) {
   require_known_sections(config);
   Plan plan{.config = std::move(config)};
   const auto required = [&](const char* key) { return require_key(plan.config, key, "a config"); };
   plan.name = read_experiment_name(required("name"));
-  const Node task = required("task");
-  plan.task = find_named(registry.tasks, as_choice(task, "task", names_of(registry.tasks)));
+  plan_task(plan, registry);
   plan.seeds = read_seeds(required("seeds"));
   if (const Node* alpha = plan.config.find("alpha")) {
     plan.alpha = as_number(*alpha, "alpha");

@@ -15,6 +15,7 @@ struct PlannedMatrix {
   MatrixShape shape;
   std::string label;  // the name, and the values that tell it from others of that name
   Place place;
+  std::size_t entry = 0;  // its position under `matrices`
 };
 
 struct Cell {
@@ -55,6 +56,10 @@ struct Plan {
   [[nodiscard]] std::string label(const Cell& cell) const;
   // The method's own, then those under `expect`.
   [[nodiscard]] std::vector<const Guarantee*> guarantees(const Cell& cell) const;
+  // As the task poses it.
+  [[nodiscard]] TestMatrix build(const PlannedMatrix& matrix) const;
+
+  void note_once(const std::string& note);  // unless it is empty
 };
 
 // How planning learns about matrices: from the files themselves, or from what a run recorded.

@@ -84,6 +84,17 @@ class Resolver {
         return as_choice(node, parameter.name, parameter.choices);
       case ParameterType::kFile:
         return std::filesystem::path(as_text(node, parameter.name));
+      case ParameterType::kText:
+        return as_text(node, parameter.name);
+      case ParameterType::kTextList: {
+        std::vector<std::string> words;
+        for (const Node* item : one_or_more(node, parameter.name)) {
+          words.push_back(as_text(*item, parameter.name));
+        }
+        return words;
+      }
+      case ParameterType::kMatrix:
+        throw std::logic_error("only a task's further keys of a matrix entry may be matrices");
       case ParameterType::kRealList: {
         std::vector<double> numbers;
         for (const Node* item : one_or_more(node, parameter.name)) {

@@ -47,15 +47,14 @@ void require_distinct_names(const std::vector<const Node*>& entries, const std::
 
 std::vector<std::string> hash_inputs(const Arguments& arguments, const Survey& survey, Plan& plan) {
   std::vector<std::string> hashes;
-  for (const Argument& argument : arguments.entries) {
-    const auto* path = std::get_if<std::filesystem::path>(&argument.value);
-    if (path == nullptr) continue;
+  for (const Named<std::filesystem::path>& file : arguments.files()) {
+    const std::filesystem::path& path = file.value;
     try {
-      if (!plan.inputs.contains(*path)) plan.inputs.emplace(*path, survey.hash(*path));
+      if (!plan.inputs.contains(path)) plan.inputs.emplace(path, survey.hash(path));
     } catch (const InputError& error) {
-      throw ArgumentError(argument.name, error.what());
+      throw ArgumentError(file.name, error.what());
     }
-    hashes.push_back(plan.inputs.at(*path));
+    hashes.push_back(plan.inputs.at(path));
   }
   return hashes;
 }

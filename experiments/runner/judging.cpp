@@ -45,6 +45,11 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
   if (!bound.unmet.empty()) return not_applicable(bound.unmet);
   const std::optional<std::size_t> column = metric_index(plan, bound.column);
   if (!bound.column.empty() && !column) return not_applicable("needs the metric " + bound.column);
+  const std::optional<std::size_t> varying = metric_index(plan, bound.variation_column);
+  if (!bound.variation_column.empty() && !varying) {
+    return not_applicable("needs the metric " + bound.variation_column);
+  }
+  double variation = bound.variation;
   hearing.judgement.delta = bound.delta;
   hearing.judgement.constants = bound.constants;
   hearing.judgement.bound_metric = bound.column;
@@ -67,6 +72,10 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
     } else {
       evidence.observations.push_back({plan.seeds[i], values[*measured],
                                        column ? bound.of_column(values[*column]) : bound.value});
+      if (varying) {
+        variation =
+            std::fmax(variation, std::isnan(values[*varying]) ? HUGE_VAL : values[*varying]);
+      }
     }
   }
   if (evidence.observations.empty() && evidence.lost == 0) return not_applicable(unmet);
@@ -78,7 +87,8 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
                    .zero_answer = scale.zero_answer,
                    .squared = guarantee.squared,
                    .least = bound.least,
-                   .greatest = bound.greatest};
+                   .greatest = bound.greatest,
+                   .variation = variation};
   return hearing;
 }
 

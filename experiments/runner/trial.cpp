@@ -14,10 +14,7 @@ namespace sketchlab {
 void require_unchanged_inputs(const Plan& plan, const std::vector<const Cell*>& cells) {
   std::set<std::filesystem::path> files;
   const auto add = [&](const Arguments& arguments) {
-    for (const Argument& argument : arguments.entries) {
-      if (const auto* path = std::get_if<std::filesystem::path>(&argument.value))
-        files.insert(*path);
-    }
+    for (const auto& file : arguments.files()) files.insert(file.value);
   };
   add(plan.matrix_of(*cells.front()).arguments);
   for (const Cell* cell : cells) add(cell->variant.arguments);
@@ -30,7 +27,7 @@ void require_unchanged_inputs(const Plan& plan, const std::vector<const Cell*>& 
 std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<const Cell*>& cells,
                                          const CacheAccess& cache) {
   const PlannedMatrix& planned = plan.matrix_of(*cells.front());
-  const TestMatrix matrix = build_matrix(*planned.generator, planned.arguments);
+  const TestMatrix matrix = plan.build(planned);
   require_unchanged_inputs(plan, cells);  // before a reference is cached under the old content
   Preparation preparation{matrix, planned.shape, {}, plan.metrics, cache.file, cache.may_write};
   for (const Cell* cell : cells) preparation.variants.push_back(&cell->variant);

@@ -14,6 +14,10 @@ double student_upper_tail(double degrees, double t) {
   return boost::math::cdf(boost::math::complement(boost::math::students_t(degrees), t));
 }
 
+double chi_squared_ratio_cdf(double first, double second, double ratio) {
+  return boost::math::ibeta(first / 2, second / 2, std::isinf(ratio) ? 1 : ratio / (1 + ratio));
+}
+
 double binomial_upper_tail(std::size_t trials, std::size_t events, double chance) {
   if (events == 0 || chance >= 1) return 1;
   return boost::math::ibeta(static_cast<double>(events), static_cast<double>(trials - events + 1),

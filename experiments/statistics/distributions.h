@@ -10,6 +10,9 @@ double student_quantile(double degrees, double probability);
 // P(T >= t)
 double student_upper_tail(double degrees, double t);
 
+// P(chi^2_first / chi^2_second <= ratio), for independent variates with those degrees.
+double chi_squared_ratio_cdf(double first, double second, double ratio);
+
 // P(at least `events` among `trials`), each with this chance.
 double binomial_upper_tail(std::size_t trials, std::size_t events, double chance);
 

@@ -110,6 +110,24 @@ class Averaged {
   double unit_ = std::numeric_limits<double>::min();
 };
 
+// Each value falls short of its mean by at most that mean's distance from `least`, so Bernstein's
+// inequality bounds the chance of this total shortfall.
+double shortfall_p_value(const Claim& claim, const std::vector<Observation>& trials,
+                         const Averaged& averaged) {
+  double shortfall = 0;
+  double variance = 0;
+  double largest = 0;
+  for (const Observation& trial : trials) {
+    const double distance = averaged.of(trial.bound) - averaged.of(claim.least);
+    shortfall +=
+        averaged.of(trial.bound - allowance(claim, trial.bound)) - averaged.of(trial.value);
+    variance += std::pow(claim.variation * distance, 2);
+    largest = std::max(largest, distance);
+  }
+  if (!(shortfall > 0 && variance > 0)) return 1;
+  return std::exp(-shortfall * shortfall / (2 * (variance + largest * shortfall / 3)));
+}
+
 void judge_expectation(const Claim& claim, const std::vector<Observation>& trials,
                        Verdict& verdict) {
   const Averaged averaged(claim, trials);
@@ -124,18 +142,24 @@ void judge_expectation(const Claim& claim, const std::vector<Observation>& trial
                   fmt::format("too few trials: an expectation takes {}", kFewestForMean));
   }
   // Each value is paired with its own bound.
-  std::vector<double> values(trials.size());
-  std::ranges::transform(trials, values.begin(), [&](const Observation& trial) {
-    return averaged.of(trial.value) - (averaged.of(trial.bound) - averaged.of(bound));
-  });
+  std::vector<double> values;
+  double largest_shift = 0;
+  for (const Observation& trial : trials) {
+    const double shift = averaged.of(trial.bound) - averaged.of(bound);
+    values.push_back(averaged.of(trial.value) - shift);
+    largest_shift = std::max(largest_shift, shift);
+  }
   const bool two_sided = claim.relation == Relation::kEquals;
   const double resolution = averaged.of(verdict.observed + allowance(claim, verdict.observed)) -
                             averaged.of(verdict.observed);
   const bool above = two_sided ? verdict.observed > bound : claim.relation == Relation::kAtMost;
   MeanTest test = above ? test_mean_at_most(values, averaged.of(bound + verdict.allowance),
-                                            resolution, averaged.of(claim.least))
+                                            resolution, averaged.of(claim.least) - largest_shift)
                         : test_mean_at_least(values, averaged.of(bound - verdict.allowance),
                                              resolution, averaged.of(claim.greatest));
+  if (!above && !std::isnan(claim.variation)) {
+    test.p_value = shortfall_p_value(claim, trials, averaged);
+  }
   if (claim.squared && one_bound && claim.relation == Relation::kAtMost) {
     // One huge square blinds the t-test. But no square is negative, which gives a second test.
     const MeanTest from_zero =

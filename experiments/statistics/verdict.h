@@ -35,6 +35,8 @@ struct Claim {
   // Where they are known, the least and greatest values that a sound algorithm can give.
   double least = kNoValue;
   double greatest = kNoValue;
+  // If known, at most the deviation of the averaged quantity over its mean's distance from `least`.
+  double variation = kNoValue;
 };
 
 struct Observation {

@@ -22,10 +22,10 @@ Description describe_cell(const Plan& plan, const Cell& cell) {
   const auto add = [&](const std::string& owner, const Arguments& arguments) {
     for (const Argument& argument : arguments.entries) {
       description[owner + argument.name] = to_text(argument.value);
-      if (const auto* path = std::get_if<std::filesystem::path>(&argument.value)) {
-        description["the content of the input " + argument.name] =
-            "hash " + plan.inputs.at(*path).substr(0, 12);
-      }
+    }
+    for (const auto& file : arguments.files()) {
+      description["the content of the input " + file.name] +=
+          "hash " + plan.inputs.at(file.value).substr(0, 12);
     }
   };
   add("", cell.variant.arguments);

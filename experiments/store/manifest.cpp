@@ -19,6 +19,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Storage, {{Storage::kDense, "dense"},
                                        {Storage::kOnDemand, "on_demand"},
                                        {Storage::kImplicit, "implicit"}})
 
+static void to_json(Json& json, const NestedMatrix& matrix) { json = matrix.label; }
+
 namespace {
 
 // A scalar becomes a number or a boolean only if that reads back as the same text.

@@ -9,14 +9,17 @@ const std::vector<Named<DistributionKind>>& distributions() {
   static const std::vector<Named<Kind>> table{
       {"uniform", Kind::kUniform, "Every index alike"},
       {"length_squared", Kind::kLengthSquared, "By the squared length of the column or row"},
-      {"leverage", Kind::kLeverage, "By the squared length in the k leading singular vectors"},
-      {"approx_leverage", Kind::kApproxLeverage, "By the leverage in a randomized SVD"},
+      {"leverage", Kind::kLeverage,
+       "By the squared length in the k leading singular vectors; in least_squares, in all"},
+      {"approx_leverage", Kind::kApproxLeverage,
+       "By the leverage in a randomized SVD; in least_squares, by the fast scores"},
       {"sqrt_leverage", Kind::kSqrtLeverage, "By the square root of the leverage"},
-      {"ridge_leverage", Kind::kRidgeLeverage, "By A_j* (AA* + lambda I)^+ A_j, lambda = tau^2/k"},
-      {"optimal", Kind::kLengthSquared,
-       "By the norm of term j of a product; in low_rank that of AA*, so as length_squared"},
+      {"ridge_leverage", Kind::kRidgeLeverage,
+       "By A_j* (AA* + lambda I)^+ A_j, with lambda = tau^2/k or that of least_squares"},
+      {"optimal", Kind::kOptimal,
+       "By the norm of term j of a product; of one matrix that of AA*, so as length_squared"},
       {"squared_product", Kind::kSquaredProduct,
-       "By the squared norm of that term; in low_rank the fourth power of the length"},
+       "By the squared norm of that term; of one matrix the fourth power of the length"},
       {"file", Kind::kGiven, "By your own weights"},
   };
   return table;
@@ -79,8 +82,8 @@ DistributionOptions distribution_options(const Arguments& arguments, const std::
     options.weights = arguments.list(weights);
   }
   if (arguments.has("sketch")) {
-    options.oversampling = arguments.count("p");
-    options.power_steps = arguments.count("q");
+    if (arguments.has("p")) options.oversampling = arguments.count("p");
+    if (arguments.has("q")) options.power_steps = arguments.count("q");
     options.sketch = sketch_options(arguments);
     options.sketch.replacement = false;  // that parameter is the distribution's
   }

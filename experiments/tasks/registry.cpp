@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
+#include "sketchlab/experiments/tasks/builtin_tasks.h"
 
 namespace sketchlab {
 
@@ -22,7 +22,10 @@ void Registry::add_method(const std::string& task, Method method) {
 }
 
 const Registry& builtin_registry() {
-  static const Registry registry{.tasks = {low_rank_task()}, .generators = generators()};
+  static const Registry registry{
+      .tasks = {low_rank_task(), product_task(), least_squares_task(), embedding_task(),
+                leverage_task(), eigen_task(), frequency_task(), trace_task()},
+      .generators = generators()};
   return registry;
 }
 

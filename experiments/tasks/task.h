@@ -39,7 +39,8 @@ struct Method : Declaration {
   std::vector<std::string> guarantees;
   std::function<Outlook(const Arguments&, const MatrixShape&)> outlook;
   std::any solver;  // of a type that the task defines
-  bool needs_psd = false;
+  // Where this holds, planning finds out whether the matrix is psd before it asks for the outlook.
+  std::function<bool(const Arguments&)> needs_psd;
   // Reads the files among the arguments, and throws ArgumentError if one does not fit the matrix.
   std::function<void(const Arguments&, const MatrixShape&)> check_files;
 };
@@ -77,6 +78,10 @@ struct Bound {
   // Where an identity's mean can rest on rare outcomes: the range that they lie in.
   double least = kNoValue;
   double greatest = kNoValue;
+  // For an identity with a `least`: at most the deviation of the averaged quantity over the
+  // distance of its mean from that. It is a number, or the largest value of a metric.
+  double variation = kNoValue;
+  std::string variation_column;
   std::optional<ClaimKind> kind;  // if it is stronger here than the guarantee's
 };
 
@@ -130,6 +135,14 @@ struct Preparation {
   bool may_write_cache = true;
 };
 
+// How a matrix entry becomes a task's input, where that is more than the matrix.
+struct Posing {
+  std::vector<Parameter> parameters;  // further keys of the entry
+  // Checks them and adjusts the shape, or throws ArgumentError.
+  std::function<void(const Arguments&, MatrixShape&)> shape;
+  std::function<void(const Arguments&, TestMatrix&)> build;
+};
+
 struct Task {
   std::string name;
   std::string help;
@@ -140,6 +153,7 @@ struct Task {
   std::function<MetricScale(const Case&, const std::string& metric)> scale;
   std::function<Effort(const MatrixShape&)> reference_effort;
   std::function<std::unique_ptr<Problem>(const Preparation&)> prepare;
+  Posing posing;
 };
 
 }  // namespace sketchlab

@@ -13,6 +13,10 @@ std::string to_text(const Value& value) {
           return held.filename().string();
         } else if constexpr (std::is_same_v<Held, std::vector<double>>) {
           return fmt::format("[{}]", fmt::join(held, " "));
+        } else if constexpr (std::is_same_v<Held, std::vector<std::string>>) {
+          return fmt::format("[{}]", fmt::join(held, "; "));
+        } else if constexpr (std::is_same_v<Held, NestedMatrix>) {
+          return held.label;
         } else {
           return fmt::format("{}", held);
         }
@@ -47,6 +51,27 @@ const std::vector<double>& Arguments::list(const std::string& name) const {
 
 const std::filesystem::path& Arguments::file(const std::string& name) const {
   return std::get<std::filesystem::path>(at(name));
+}
+
+const std::vector<std::string>& Arguments::texts(const std::string& name) const {
+  return std::get<std::vector<std::string>>(at(name));
+}
+
+const NestedMatrix* Arguments::nested(const std::string& name) const {
+  return has(name) ? std::get_if<NestedMatrix>(&at(name)) : nullptr;
+}
+
+std::vector<Named<std::filesystem::path>> Arguments::files() const {
+  std::vector<Named<std::filesystem::path>> found;
+  for (const Argument& entry : entries) {
+    if (const auto* path = std::get_if<std::filesystem::path>(&entry.value)) {
+      found.push_back({entry.name, *path});
+    } else if (const auto* matrix = std::get_if<NestedMatrix>(&entry.value)) {
+      for (const auto& inner : matrix->arguments->files())
+        found.push_back({entry.name, inner.value});
+    }
+  }
+  return found;
 }
 
 std::string Arguments::label() const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -10,8 +11,20 @@
 
 namespace sketchlab {
 
+struct Arguments;
+struct Generator;
+
+// A matrix that is the value of a parameter, such as the other factor of a product.
+struct NestedMatrix {
+  const Generator* generator = nullptr;
+  std::shared_ptr<const Arguments> arguments;
+  std::string label;
+
+  bool operator==(const NestedMatrix&) const = default;
+};
+
 using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<double>,
-                           std::filesystem::path>;
+                           std::filesystem::path, std::vector<std::string>, NestedMatrix>;
 
 // As in a results table. A file shows its name alone, so that moving it changes no result.
 std::string to_text(const Value& value);
@@ -38,7 +51,14 @@ struct Arguments {
   [[nodiscard]] double real(const std::string& name) const;  // also of an integer
   [[nodiscard]] const std::string& choice(const std::string& name) const;
   [[nodiscard]] const std::vector<double>& list(const std::string& name) const;
+  [[nodiscard]] const std::vector<std::string>& texts(const std::string& name) const;
   [[nodiscard]] const std::filesystem::path& file(const std::string& name) const;
+
+  // Null unless that parameter has such a value.
+  [[nodiscard]] const NestedMatrix* nested(const std::string& name) const;
+
+  // Every file that they name, under the parameter that leads to it.
+  [[nodiscard]] std::vector<Named<std::filesystem::path>> files() const;
 
   template <typename Chosen>
   [[nodiscard]] const Chosen& choice(const std::string& name,

@@ -44,6 +44,15 @@ std::string accepted_values(const Parameter& parameter) {
       return "a list of numbers" + range_text(parameter);
     case ParameterType::kFile:
       return "the path of a file";
+    case ParameterType::kText:
+      return "text";
+    case ParameterType::kTextList:
+      return "a list";
+    case ParameterType::kMatrix: {
+      std::vector<std::string> forms = parameter.choices;
+      forms.insert(forms.end(), {"the path of a file", "a matrix entry"});
+      return list_alternatives(forms);
+    }
   }
   return "";
 }

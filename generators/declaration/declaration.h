@@ -7,7 +7,17 @@
 
 namespace sketchlab {
 
-enum class ParameterType { kInteger, kReal, kBoolean, kChoice, kRealList, kFile };
+enum class ParameterType {
+  kInteger,
+  kReal,
+  kBoolean,
+  kChoice,
+  kRealList,
+  kFile,
+  kText,
+  kTextList,
+  kMatrix,  // one of the choices, a file, or an entry like those under `matrices`
+};
 
 // The parameter exists only where an earlier choice has one of these values.
 struct Condition {
@@ -27,6 +37,8 @@ struct Parameter {
   bool exclusive = false;  // min and max themselves are not allowed
   std::vector<std::string> choices;
   Condition only_if;
+  bool optional = false;    // without a value or a fallback, it is left out
+  bool of_problem = false;  // a method's parameter, for which a matrix entry may give the default
 };
 
 struct Declaration {

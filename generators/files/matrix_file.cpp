@@ -12,21 +12,44 @@
 namespace sketchlab {
 namespace {
 
-TestMatrix read_by_content(std::string bytes, const std::filesystem::path& path) {
+void require_no_table_options(const TableOptions& options, const std::string& name) {
+  const char* given = !options.columns.empty()  ? "columns"
+                      : options.header          ? "header"
+                      : options.delimiter != 0  ? "delimiter"
+                      : options.decimal != 0    ? "decimal"
+                      : options.missing_as_mean ? "missing"
+                                                : nullptr;
+  if (given == nullptr) return;
+  throw ArgumentError(given, fmt::format("'{}' is for tables, and {} is not one", given, name));
+}
+
+TestMatrix read_by_content(std::string bytes, const std::filesystem::path& path,
+                           const TableOptions& options) {
   const std::string name = path.string();
+  const std::string extension = lowercase(path.extension().string());
+  // A table's first cell could look like the start of another format of text.
+  const bool named_as_table = extension == ".csv" || extension == ".tsv";
+  const auto read_as = [&](const auto& reader, std::string_view content) {
+    require_no_table_options(options, name);
+    return reader(content, name);
+  };
   if (bytes.empty()) throw InputError(name + ": the file is empty");
-  if (bytes.starts_with("\x93NUMPY")) return read_npy(bytes, name);
-  if (bytes.starts_with("\x89PNG")) return read_png(bytes, name);
-  if (bytes.starts_with("P5") || bytes.starts_with("P2")) return read_pgm(bytes, name);
+  if (bytes.starts_with("\x93NUMPY")) return read_as(read_npy, bytes);
+  if (bytes.starts_with("\x89PNG")) return read_as(read_png, bytes);
+  if (!named_as_table && (bytes.starts_with("P5") || bytes.starts_with("P2"))) {
+    return read_as(read_pgm, bytes);
+  }
   if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04")) {
     throw InputError(name + ": the file is compressed (gzip, zip or .npz); unpack it first");
   }
-  const std::string text = decode_text(std::move(bytes));
-  if (text.starts_with('%') || lowercase(path.extension().string()) == ".mtx") {
-    return read_matrix_market(text, name);
+  std::string text = decode_text(std::move(bytes));
+  if (text.starts_with(named_as_table ? "%%" : "%") || extension == ".mtx") {
+    return read_as(read_matrix_market, text);
   }
-  throw InputError(fmt::format("{}: not a Matrix Market, .npy, PGM or PNG file: it starts with {}",
-                               name, quote(text.substr(0, 16))));
+  if (text.find('\0') == std::string::npos) return read_table(std::move(text), name, options);
+  throw InputError(
+      fmt::format("{}: not a Matrix Market, CSV, .npy, PGM or PNG file: it starts with {}", name,
+                  quote(text.substr(0, 16))));
 }
 
 template <typename Scalar>
@@ -45,9 +68,9 @@ MatrixShape typed_shape(const TypedMatrix<Scalar>& typed) {
 
 }  // namespace
 
-TestMatrix read_matrix_file(const std::filesystem::path& path) {
+TestMatrix read_matrix_file(const std::filesystem::path& path, const TableOptions& options) {
   try {
-    return read_by_content(read_file(path), path);
+    return read_by_content(read_file(path), path, options);
   } catch (const InvalidArgument& refused) {
     throw InputError(path.string() + ": " + refused.what());
   }
@@ -67,7 +90,10 @@ void write_matrix_file(const std::filesystem::path& path, const TestMatrix& matr
 }
 
 MatrixShape shape_of(const TestMatrix& matrix) {
-  return std::visit([](const auto& typed) { return typed_shape(typed); }, matrix.typed);
+  MatrixShape shape =
+      std::visit([](const auto& typed) { return typed_shape(typed); }, matrix.typed);
+  shape.column_names = matrix.column_names;
+  return shape;
 }
 
 }  // namespace sketchlab

@@ -2,13 +2,14 @@
 
 #include <filesystem>
 
+#include "sketchlab/generators/files/table.h"
 #include "sketchlab/generators/matrix_shape.h"
 #include "sketchlab/generators/test_matrix.h"
 
 namespace sketchlab {
 
 // Tells the format from the content. Throws InputError, naming the place and the cause.
-TestMatrix read_matrix_file(const std::filesystem::path& path);
+TestMatrix read_matrix_file(const std::filesystem::path& path, const TableOptions& options = {});
 
 // Takes the format from the extension: .npy, .mtx, or .bed for genotypes.
 void write_matrix_file(const std::filesystem::path& path, const TestMatrix& matrix);

@@ -1,5 +1,7 @@
 #include "sketchlab/generators/files/text.h"
 
+#include <iconv.h>
+
 #include <algorithm>
 #include <boost/locale/encoding_utf.hpp>
 #include <charconv>
@@ -44,10 +46,34 @@ bool is_utf8(std::string_view text) {
   return boost::locale::conv::utf_to_utf<char>(std::string(text)) == text;
 }
 
+std::string from_windows_1252(std::string_view bytes) {
+  iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
+  std::string text(3 * bytes.size(), '?');
+  char* from = const_cast<char*>(bytes.data());
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  const bool opened = reinterpret_cast<std::intptr_t>(converter) != -1;
+  while (unread > 0) {
+    if (opened) iconv(converter, &from, &unread, &to, &room);
+    if (unread == 0) break;
+    // A byte without a meaning stays a question mark.
+    if (static_cast<unsigned char>(*from) < 0x80) *to = *from;
+    ++from, ++to, --unread, --room;
+  }
+  if (opened) iconv_close(converter);
+  text.resize(text.size() - room);
+  return text;
+}
+
 std::string lowercase(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return result;
+}
+
+std::string counted(std::size_t count, const std::string& one, const std::string& several) {
+  return std::to_string(count) + " " + (count == 1 ? one : several.empty() ? one + "s" : several);
 }
 
 std::string quote(std::string_view text) {

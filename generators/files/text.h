@@ -13,7 +13,12 @@ std::string decode_text(std::string bytes);
 
 bool is_utf8(std::string_view text);
 
+std::string from_windows_1252(std::string_view bytes);
+
 std::string lowercase(std::string_view text);
+
+// "1 cell", "2 cells"
+std::string counted(std::size_t count, const std::string& one, const std::string& several = "");
 
 // In quotes for a message: shortened, with control characters and broken UTF-8 replaced.
 std::string quote(std::string_view text);

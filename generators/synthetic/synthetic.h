@@ -12,6 +12,9 @@ Generator hadamard_hostile_generator();
 Generator term_document_generator();
 Generator laplacian_generator();
 Generator kahan_generator();
+Generator regression_generator();
+Generator spiked_generator();
+Generator zipf_generator();
 
 inline Parameter dimension_parameter(const char* name, const char* help,
                                      const char* fallback = "") {

@@ -26,8 +26,7 @@ TestMatrix term_document_matrix(const Arguments& arguments, const RandomStream& 
   const double background = arguments.real("background");
   const arma::vec concentration(arguments.count("topics"),
                                 arma::fill::value(arguments.real("concentration")));
-  const arma::vec zipf = arma::cumsum(
-      arma::pow(arma::regspace(1, static_cast<double>(terms)), -arguments.real("exponent")));
+  const arma::vec zipf = zipf_sums(terms, arguments.real("exponent"));
   std::vector<Indices> orders(concentration.n_elem);
   parallel_for(orders.size(), [&](Index topic) {
     orders[topic] = uniform_indices(terms, terms, false, stream.child(0).child(topic));

@@ -46,14 +46,15 @@ class Subject {
  public:
   Subject(const Method& method, Settings settings, bool low_rank) {
     const Index rows = any_between(24, 34);
-    const Index cols = method.needs_psd ? rows : any_between(24, 34);
+    const bool psd = solver_of({&method}).needs_psd;
+    const Index cols = psd ? rows : any_between(24, 34);
     const Index k = any_between(1, 4);
     const Index seed = any_between(1, 1'000'000);
     Matrix<Scalar> root = random_matrix<Scalar>(rows, low_rank ? k : cols, seed);
     if (!low_rank) root(arma::find(arma::abs(root) < 0.25)).zeros();
-    matrix = method.needs_psd ? root * root.t()
-             : low_rank       ? root * random_matrix<Scalar>(k, cols, seed + 1)
-                              : root;
+    matrix = psd        ? root * root.t()
+             : low_rank ? root * random_matrix<Scalar>(k, cols, seed + 1)
+                        : root;
     stream = RandomStream(seed);
 
     // With 40 draws, too few distinct ones for rank 4 would be a miracle.
@@ -149,7 +150,7 @@ TEST_P(EveryMethod, DependsOnItsSeedAloneAndOnlyIfItSaysSo) {
       subject.stream = subject.stream.child(other);
       varies = difference(subject.result(), first) != 0;
     }
-    const MatrixShape shape{first.n_rows, first.n_cols};
+    const MatrixShape shape{.rows = first.n_rows, .cols = first.n_cols, .why_not_psd = ""};
     RC_ASSERT(varies !=
               subject.variant.method->outlook(subject.variant.arguments, shape).deterministic);
   });

@@ -9,10 +9,7 @@ using Result = Approximation<double>;
 using Fault = std::function<void(Result&, const RandomStream&)>;
 
 Method under_name(const std::string& name, const Method& sound, const Solver& solver) {
-  Method broken =
-      make_method({name, "A broken " + sound.name, sound.parameters}, sound.guarantees, solver);
-  broken.needs_psd = sound.needs_psd;
-  return broken;
+  return make_method({name, "A broken " + sound.name, sound.parameters}, sound.guarantees, solver);
 }
 
 Method with_fault(const std::string& name, const Fault& fault,

@@ -10,10 +10,16 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = ROOT / "build" / "sketchlab"
 PLANTED = ROOT / "build" / "sketchlab_planted"
-METHODS, SKETCHES, DISTRIBUTIONS = (
-    [line.split()[0] for line in
-     subprocess.check_output([PROGRAM, "list", kind], text=True).splitlines()]
-    for kind in ("methods", "sketches", "distributions"))
+
+
+def listed(kind, task=None):
+    lines = subprocess.check_output([PROGRAM, "list", kind], text=True).splitlines()
+    return [words[0] for words in map(str.split, lines) if task in (None, words[1])]
+
+
+METHODS = listed("methods", "low_rank")
+SKETCHES = listed("sketches")
+DISTRIBUTIONS = listed("distributions")
 SMALL = {
     "seeds": 6,
     "matrices": [{"name": "a", "generator": "spectrum", "rows": 40, "cols": 30}],

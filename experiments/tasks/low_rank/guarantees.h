@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sketchlab/experiments/tasks/low_rank/solver.h"
-#include "sketchlab/experiments/tasks/low_rank/spectrum.h"
+#include "sketchlab/experiments/tasks/spectrum.h"
 
 namespace sketchlab::low_rank {
 

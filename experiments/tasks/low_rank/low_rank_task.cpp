@@ -1,6 +1,7 @@
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
 
-#include "sketchlab/experiments/tasks/low_rank/reference.h"
+#include "sketchlab/experiments/tasks/builtin_tasks.h"
+#include "sketchlab/experiments/tasks/reference.h"
 
 namespace sketchlab {
 
@@ -12,7 +13,7 @@ Task low_rank_task() {
           .guarantees = low_rank::guarantees(),
           .quantities = low_rank::quantities(),
           .scale = low_rank::metric_scale,
-          .reference_effort = low_rank::reference_effort,
+          .reference_effort = reference_effort,
           .prepare = low_rank::prepare};
 }
 

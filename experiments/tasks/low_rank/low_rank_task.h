@@ -2,11 +2,7 @@
 
 #include "sketchlab/experiments/tasks/task.h"
 
-namespace sketchlab {
-
-Task low_rank_task();
-
-namespace low_rank {
+namespace sketchlab::low_rank {
 
 // The task's tables, a file each.
 std::vector<Method> methods();
@@ -17,5 +13,4 @@ std::vector<Quantity> quantities();
 MetricScale metric_scale(const Case& cell, const std::string& metric);
 std::unique_ptr<Problem> prepare(const Preparation& preparation);
 
-}  // namespace low_rank
-}  // namespace sketchlab
+}  // namespace sketchlab::low_rank

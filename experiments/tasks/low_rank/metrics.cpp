@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
-#include "sketchlab/experiments/tasks/low_rank/spectrum.h"
+#include "sketchlab/experiments/tasks/spectrum.h"
 
 namespace sketchlab::low_rank {
 
@@ -113,22 +113,10 @@ std::vector<Quantity> quantities() {
       return arguments.has("k") ? (Spectrum(cell).*error)(arguments.count("k")) : kNoValue;
     };
   };
-  return {
+  return with_spectrum_quantities({
       {"sigma_k1", "sigma_{k+1}", at_k(&Spectrum::next_value)},
       {"tail_frobenius", "||A - A_k||_F", at_k(&Spectrum::tail)},
-      {"spectral_norm", "||A||", [](const Case& cell, double) { return Spectrum(cell).norm(); }},
-      {"frobenius_norm", "||A||_F",
-       [](const Case& cell, double) { return Spectrum(cell).frobenius_norm(); }},
-      {.name = "sigma",
-       .help = "sigma(j) is singular value j, counted from 1; zero past the last",
-       .value =
-           [](const Case& cell, double j) {
-             if (!(j >= 1) || j != std::floor(j)) return kNoValue;
-             return Spectrum(cell).next_value(
-                 static_cast<std::size_t>(std::min(j - 1, kLargestDimension)));
-           },
-       .indexed = true},
-  };
+  });
 }
 
 }  // namespace sketchlab::low_rank

@@ -1,14 +1,12 @@
-#include <chrono>
-
 #include "sketchlab/algorithms/core/errors.h"
-#include "sketchlab/algorithms/operators/counting_operator.h"
 #include "sketchlab/algorithms/operators/dense_operator.h"
 #include "sketchlab/experiments/tasks/distribution_parameters.h"
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
-#include "sketchlab/experiments/tasks/low_rank/reference.h"
 #include "sketchlab/experiments/tasks/low_rank/save_result.h"
 #include "sketchlab/experiments/tasks/low_rank/scoring.h"
-#include "sketchlab/experiments/tasks/low_rank/supplied_weights.h"
+#include "sketchlab/experiments/tasks/reference.h"
+#include "sketchlab/experiments/tasks/supplied_weights.h"
+#include "sketchlab/experiments/tasks/trial_tools.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -50,28 +48,35 @@ class LowRankProblem final : public Problem {
   [[nodiscard]] Measurement run(const Variant& variant, std::uint64_t seed,
                                 const std::filesystem::path& save) const override {
     const CountingOperator<Scalar> counted(*a_);
-    const Arguments arguments = weights_.arguments_of(variant, svd_);
-    const auto start = std::chrono::steady_clock::now();
+    const Arguments arguments = arguments_of(variant);
+    Measurement measurement;
     const Approximation<Scalar> result =
-        solve(solver_of(variant))(counted, arguments, RandomStream(seed));
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-
+        timed_solve(solve(solver_of(variant)), counted, arguments, seed, measurement);
     const Target<Scalar> target{*scored_, shape_, Spectrum(facts_, shape_), svd_};
-    Measurement measurement{
-        score(target, variant, result, metrics_, RandomStream(seed, Purpose::kScoring)),
-        elapsed.count()};
-    measurement.values["passes"] = counted.cost().passes;
-    measurement.values["matvecs"] = static_cast<double>(counted.cost().matvecs);
-    if (takes_reference_scores(arguments)) {
-      // The trial leans on an exact SVD: it is charged that one's pass, and has no honest time.
-      measurement.values["passes"] += 1;
-      measurement.seconds = kNoValue;
-    }
+    measurement.values =
+        score(target, variant, result, metrics_, RandomStream(seed, Purpose::kScoring));
+    record_cost(counted.cost(), measurement);
+    charge_reference_scores(arguments, measurement);
     if (!save.empty()) save_result(result, save);
     return measurement;
   }
 
  private:
+  [[nodiscard]] Arguments arguments_of(const Variant& variant) const {
+    Arguments arguments = weights_.arguments_of(variant);
+    if (!takes_reference_scores(arguments)) return arguments;
+    const DistributionKind kind = arguments.choice("distribution", distributions());
+    const Index k = arguments.count("k");
+    SvdFactors<Scalar> svd =
+        kind == DistributionKind::kRidgeLeverage ? svd_ : leading_triplets(svd_, k);
+    supply_weights(arguments, "weights", weights_from_svd(kind, svd, k));
+    if (find_named(variant.method->parameters, "row_weights") != nullptr) {
+      svd.left.swap(svd.right);
+      supply_weights(arguments, "row_weights", weights_from_svd(kind, svd, k));
+    }
+    return arguments;
+  }
+
   static const Solve<Scalar>& solve(const Solver& solver) {
     if constexpr (kIsComplex<Scalar>) {
       return solver.complex;
@@ -80,7 +85,7 @@ class LowRankProblem final : public Problem {
     }
   }
 
-  SuppliedWeights weights_;
+  WeightFiles weights_;
   std::shared_ptr<const Operator<Scalar>> a_;
   std::shared_ptr<const Operator<Scalar>> scored_;
   MatrixShape shape_;

@@ -1,7 +1,7 @@
 #include "sketchlab/experiments/tasks/low_rank/sample_parameters.h"
 
 #include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
-#include "sketchlab/experiments/tasks/low_rank/reference.h"
+#include "sketchlab/experiments/tasks/reference.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -34,12 +34,6 @@ std::vector<Parameter> sample_parameters(const std::vector<Parameter>& own,
 
 Index sampled_width(const Arguments& arguments, const MatrixShape& shape) {
   return std::min(arguments.count("samples"), shape.shorter_side());
-}
-
-double column_scan_flops(const MatrixShape& shape) {
-  const double products =
-      shape.storage == Storage::kImplicit ? static_cast<double>(shape.cols) : 10;
-  return products * product_flops(shape);
 }
 
 Effort sample_effort(const Arguments& arguments, const MatrixShape& shape, Index width) {

@@ -15,9 +15,6 @@ std::vector<Parameter> sample_parameters(const std::vector<Parameter>& own = {},
 // min(samples, rows, cols)
 Index sampled_width(const Arguments& arguments, const MatrixShape& shape);
 
-// Of finding the lengths of all columns, or the diagonal.
-double column_scan_flops(const MatrixShape& shape);
-
 // Of any distribution, and then of projecting onto that many columns.
 Effort sample_effort(const Arguments& arguments, const MatrixShape& shape, Index width);
 

@@ -130,7 +130,7 @@ class Scorer {
     if (result_.sparsified && wants("sampling_error")) {
       values["sampling_error"] = distance_from_sparse(target_, *result_.sparsified);
     }
-    if (variant_.method->needs_psd && wants("trace_error")) {
+    if (solver_of(variant_).needs_psd && wants("trace_error")) {
       values["trace_error"] = trace_of_residual(target_, projected_);
     }
   }

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "sketchlab/experiments/tasks/distribution_parameters.h"
 #include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
-#include "sketchlab/experiments/tasks/low_rank/supplied_weights.h"
+#include "sketchlab/experiments/tasks/supplied_weights.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -18,6 +17,7 @@ Effort scoring_effort(const MatrixShape& shape, double rank) {
 }
 
 Outlook outlook_of(const Solver& solver, const Arguments& arguments, const MatrixShape& shape) {
+  if (solver.needs_psd && !psd_skip_reason(shape).empty()) return {psd_skip_reason(shape)};
   if (arguments.has("k") && arguments.count("k") > shape.shorter_side()) {
     return {.skip_reason = fmt::format("k = {} exceeds the shorter side of this {} x {} matrix",
                                        arguments.count("k"), shape.rows, shape.cols)};
@@ -33,10 +33,7 @@ Outlook outlook_of(const Solver& solver, const Arguments& arguments, const Matri
       scoring_effort(shape, static_cast<double>(solver.largest_rank(arguments, shape)));
   return {.deterministic = solver.deterministic && solver.deterministic(arguments),
           .effort = {own.flops + scoring.flops, std::max(own.bytes, scoring.bytes)},
-          .note = takes_reference_scores(arguments)
-                      ? "leverage scores come from the reference SVD, so those trials are not "
-                        "timed; 'scores: computed' makes each pay for its own"
-                      : ""};
+          .note = reference_scores_note(arguments)};
 }
 
 }  // namespace
@@ -45,7 +42,9 @@ Method make_method(Declaration declaration, std::vector<std::string> guarantees,
   const auto outlook = [solver](const Arguments& arguments, const MatrixShape& shape) {
     return outlook_of(solver, arguments, shape);
   };
+  const bool needs_psd = solver.needs_psd;
   Method method{std::move(declaration), std::move(guarantees), outlook, std::move(solver)};
+  method.needs_psd = [needs_psd](const Arguments&) { return needs_psd; };
   method.check_files = check_weight_files;
   return method;
 }
@@ -69,11 +68,6 @@ Parameter truncate_parameter() {
           .type = ParameterType::kBoolean,
           .help = "keep the k leading terms of the result's SVD",
           .fallback = "false"};
-}
-
-double product_flops(const MatrixShape& shape) {
-  const bool full = shape.storage == Storage::kDense || shape.storage == Storage::kOnDemand;
-  return full ? shape.dense_bytes() / 4 : shape.bytes / 4;
 }
 
 }  // namespace sketchlab::low_rank

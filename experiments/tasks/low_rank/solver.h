@@ -7,7 +7,7 @@
 #include "sketchlab/algorithms/core/pivoting.h"
 #include "sketchlab/algorithms/core/random_stream.h"
 #include "sketchlab/algorithms/low_rank/projection.h"
-#include "sketchlab/experiments/tasks/task.h"
+#include "sketchlab/experiments/tasks/method_tools.h"
 
 namespace sketchlab::low_rank {
 
@@ -47,6 +47,7 @@ struct Solver {
   std::function<Effort(const Arguments&, const MatrixShape&)> effort;
   // Why the cell is skipped; unset or empty if it is not.
   std::function<std::string(const Arguments&, const MatrixShape&)> unfit;
+  bool needs_psd = false;
 };
 
 // Without the parameter `k`, each trial is compared with the best at its own rank.
@@ -64,8 +65,5 @@ Index largest_rank_of(const Variant& variant, const MatrixShape& shape);
 
 Parameter rank_parameter();
 Parameter truncate_parameter();
-
-// Of one product with one vector.
-double product_flops(const MatrixShape& shape);
 
 }  // namespace sketchlab::low_rank

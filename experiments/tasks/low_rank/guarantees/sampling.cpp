@@ -26,7 +26,8 @@ struct Draws : Optimum {
 // That does not help a method that also scales its columns.
 std::string unmet_for_draws(const Case& cell, DistributionKind kind) {
   const Arguments& arguments = cell.variant.arguments;
-  if (arguments.choice("distribution", distributions()) != kind) {
+  const DistributionKind chosen = arguments.choice("distribution", distributions());
+  if (chosen != kind && !(is_length_squared(chosen) && is_length_squared(kind))) {
     return "needs the distribution " +
            std::ranges::find(distributions(), kind, &Named<DistributionKind>::value)->name;
   }

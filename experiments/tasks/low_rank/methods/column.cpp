@@ -3,8 +3,8 @@
 #include "sketchlab/algorithms/low_rank/cx.h"
 #include "sketchlab/algorithms/low_rank/linear_time_svd.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
-#include "sketchlab/experiments/tasks/low_rank/reference.h"
 #include "sketchlab/experiments/tasks/low_rank/sample_parameters.h"
+#include "sketchlab/experiments/tasks/reference.h"
 
 namespace sketchlab::low_rank {
 namespace {

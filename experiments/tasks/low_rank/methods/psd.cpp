@@ -43,11 +43,6 @@ Effort nystrom_effort(const Arguments& arguments, const MatrixShape& shape) {
                                   : block_effort(shape, width, 2);
 }
 
-Method for_psd(Method method) {
-  method.needs_psd = true;
-  return method;
-}
-
 }  // namespace
 
 Method nystrom_method() {
@@ -63,11 +58,15 @@ Method nystrom_method() {
     result.pivots = found.indices;
     return result;
   };
-  return for_psd(make_method(
+  return make_method(
       {"nystrom", "Y (Omega* Y)^+ Y* with Y = A Omega, from a sketch or from columns of a psd A",
        nystrom_parameters()},
       {"nystrom_expected", "eckart_young"},
-      {.real = solve, .complex = solve, .largest_rank = nystrom_width, .effort = nystrom_effort}));
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = nystrom_width,
+       .effort = nystrom_effort,
+       .needs_psd = true});
 }
 
 Method rp_cholesky_method() {
@@ -84,12 +83,16 @@ Method rp_cholesky_method() {
   const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
     return block_effort(shape, sampled_width(arguments, shape), 1);
   };
-  return for_psd(make_method(
+  return make_method(
       {"rp_cholesky",
        "c Cholesky steps on a psd A, each pivot drawn by the residual's diagonal",
        {rank_parameter(), samples_parameter("c, the number of pivots"), truncate_parameter()}},
       {"rp_cholesky_trace", "eckart_young"},
-      {.real = solve, .complex = solve, .largest_rank = sampled_width, .effort = effort}));
+      {.real = solve,
+       .complex = solve,
+       .largest_rank = sampled_width,
+       .effort = effort,
+       .needs_psd = true});
 }
 
 }  // namespace sketchlab::low_rank

@@ -2,7 +2,7 @@
 
 #include "sketchlab/experiments/tasks/task.h"
 
-namespace sketchlab::low_rank {
+namespace sketchlab {
 
 // From all the singular values, largest first.
 Facts spectrum_facts(const std::vector<double>& values);
@@ -40,4 +40,7 @@ class Spectrum {
   double rounding_;
 };
 
-}  // namespace sketchlab::low_rank
+// These, and then the norms and singular values of A.
+std::vector<Quantity> with_spectrum_quantities(std::vector<Quantity> own);
+
+}  // namespace sketchlab

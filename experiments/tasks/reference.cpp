@@ -1,4 +1,4 @@
-#include "sketchlab/experiments/tasks/low_rank/reference.h"
+#include "sketchlab/experiments/tasks/reference.h"
 
 #include <cstring>
 
@@ -6,7 +6,7 @@
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/input_error.h"
 
-namespace sketchlab::low_rank {
+namespace sketchlab {
 namespace {
 
 constexpr double kFlopsWorthCaching = 2e10;  // about a second
@@ -94,4 +94,4 @@ SvdFactors<Scalar> reference_svd(const TypedMatrix<Scalar>& matrix, Index vector
 template SvdFactors<double> reference_svd(const TypedMatrix<double>&, Index, const Preparation&);
 template SvdFactors<Complex> reference_svd(const TypedMatrix<Complex>&, Index, const Preparation&);
 
-}  // namespace sketchlab::low_rank
+}  // namespace sketchlab

@@ -5,7 +5,7 @@
 #include "sketchlab/experiments/tasks/task.h"
 #include "sketchlab/generators/test_matrix.h"
 
-namespace sketchlab::low_rank {
+namespace sketchlab {
 
 Effort dense_svd_effort(const MatrixShape& shape);
 Effort reference_effort(const MatrixShape& shape);
@@ -18,4 +18,4 @@ template <typename Scalar>
 SvdFactors<Scalar> reference_svd(const TypedMatrix<Scalar>& matrix, Index vectors,
                                  const Preparation& preparation);
 
-}  // namespace sketchlab::low_rank
+}  // namespace sketchlab

@@ -1,0 +1,39 @@
+#include "sketchlab/algorithms/least_squares/direct_solve.h"
+
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/product.h"
+
+namespace sketchlab {
+
+void require_least_squares(const Operator<double>& x, const arma::vec& y, double lambda) {
+  if (y.n_elem != x.rows()) {
+    throw InvalidArgument(fmt::format("y has {} entries, and X has {} rows", y.n_elem, x.rows()));
+  }
+  if (!y.is_finite()) throw InvalidArgument("y holds NaN or Inf");
+  if (!(lambda >= 0 && std::isfinite(lambda))) {
+    throw InvalidArgument(fmt::format("lambda must be finite and at least 0, got {}", lambda));
+  }
+}
+
+arma::vec svd_solve(const SvdFactors<double>& svd, const arma::vec& y, double lambda) {
+  const arma::vec damped = ridge_values(svd.values, lambda);
+  return product<double>(svd.right,
+                         adjoint_product<double>(svd.left, y) % (svd.values / damped) / damped);
+}
+
+arma::vec dense_solve(arma::mat x, const arma::vec& y, double lambda, Index original_rows) {
+  const double floor = rounding_level(original_rows, x.n_cols);
+  if (lambda == 0) return minimum_norm_solve(std::move(x), y, floor);
+  const SvdFactors<double> svd = thin_svd(x);
+  return svd_solve(triplets_above(svd, floor * svd.values[0]), y, lambda);
+}
+
+arma::vec direct_solve(const Operator<double>& x, const arma::vec& y, double lambda) {
+  require_least_squares(x, y, lambda);
+  return dense_solve(x.to_dense(), y, lambda, x.rows());
+}
+
+}  // namespace sketchlab

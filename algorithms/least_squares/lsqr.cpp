@@ -1,0 +1,34 @@
+#include "sketchlab/algorithms/least_squares/lsqr.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+
+namespace sketchlab {
+
+LsqrResult lsqr(const Operator<double>& m, const arma::vec& r, const arma::vec& gradient,
+                double tolerance, Index max_iterations) {
+  arma::vec u = r;
+  double residual = normalize(u);
+  arma::vec v = gradient;
+  double alpha = residual > 0 ? normalize(v) / residual : 0;
+  arma::vec direction = v;
+  double diagonal = alpha;
+  LsqrResult result{arma::zeros(m.cols())};
+  for (; residual * std::abs(diagonal) > tolerance && result.iterations < max_iterations;
+       ++result.iterations) {
+    u = m.multiply(v) - alpha * u;
+    const double beta = normalize(u);
+    v = m.multiply_adjoint(u) - beta * v;
+    alpha = normalize(v);
+
+    const double rho = std::hypot(diagonal, beta);
+    const double cosine = diagonal / rho;
+    const double sine = beta / rho;
+    result.solution += cosine * residual / rho * direction;
+    direction = v - sine * alpha / rho * direction;
+    diagonal = -cosine * alpha;
+    residual *= sine;
+  }
+  return result;
+}
+
+}  // namespace sketchlab

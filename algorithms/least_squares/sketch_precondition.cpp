@@ -1,0 +1,93 @@
+#include "sketchlab/algorithms/least_squares/sketch_precondition.h"
+
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/least_squares/direct_solve.h"
+#include "sketchlab/algorithms/least_squares/lsqr.h"
+#include "sketchlab/algorithms/operators/implicit_operator.h"
+#include "sketchlab/algorithms/sketching/sketch_svd.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr int kMostRuns = 6;
+
+struct SketchedProblem {
+  SvdFactors<double> svd;
+  arma::vec y;
+};
+
+// X on the complement of V has rank at most `missing`, so a few more probes than that find its
+// range Z. The rows Z^T X then complete the sketch, and raise no norm by more than that of X.
+SketchedProblem sketch_with_full_rank(const Operator<double>& x, const arma::vec& y,
+                                      const Sketch<double>& s, const RandomStream& stream) {
+  const arma::mat sx = x.multiply_adjoint_sketch(s).t();
+  SketchedProblem sketched{sketch_svd(sx, x.rows()), s.apply_left(y)};
+  const Index missing = std::min(x.rows(), x.cols()) - sketched.svd.values.n_elem;
+  if (missing == 0) return sketched;
+  const arma::mat probes =
+      project_out(sketched.svd.right, gaussian_matrix<double>(x.cols(), missing + 4, stream));
+  const arma::mat z = thin_qr(x.multiply(probes)).q;
+  return {sketch_svd(arma::join_cols(sx, x.multiply_adjoint(z).t()), x.rows()),
+          arma::join_cols(sketched.y, adjoint_product<double>(z, y))};
+}
+
+// [X; root I] P
+ImplicitOperator<double> preconditioned(const Operator<double>& x, double root,
+                                        const arma::mat& p) {
+  return {x.rows() + x.cols(), p.n_cols,
+          [&x, &p, root](const arma::mat& z) -> arma::mat {
+            const arma::mat b = product(p, z);
+            return arma::join_cols(x.multiply(b), root * b);
+          },
+          [&x, &p, root](const arma::mat& u) {
+            return adjoint_product<double>(
+                p, x.multiply_adjoint(u.head_rows(x.rows())) + root * u.tail_rows(x.cols()));
+          }};
+}
+
+}  // namespace
+
+SketchPreconditionResult sketch_precondition(const Operator<double>& x, const arma::vec& y,
+                                             const SketchPreconditionOptions& options,
+                                             const RandomStream& stream) {
+  require_least_squares(x, y, options.lambda);
+  const Index samples = std::min(options.samples > 0 ? options.samples : 12 * x.cols(),
+                                 most_samples<double>(options.sketch, x.rows()));
+  const auto s = draw_sketch<double>(options.sketch, samples, x.rows(), stream.child(0));
+  const SketchedProblem sketched = sketch_with_full_rank(x, y, *s, stream.child(1));
+  SketchPreconditionResult result{svd_solve(sketched.svd, sketched.y, options.lambda), 0, s};
+  if (sketched.svd.values.is_empty()) return result;
+
+  const double root = std::sqrt(options.lambda);
+  const arma::vec values = ridge_values(sketched.svd.values, options.lambda);
+  const arma::mat p = divide_columns(sketched.svd.right, values);
+  const ImplicitOperator<double> m = preconditioned(x, root, p);
+  // The share of a random vector of rounding errors that lies in range(X).
+  const double share = std::sqrt(static_cast<double>(p.n_cols) / static_cast<double>(x.rows()));
+  arma::vec& b = result.solution;
+  for (int run = 0; run < kMostRuns && result.iterations < options.max_iterations; ++run) {
+    const arma::vec misfit = y - x.multiply(b);
+    const arma::vec r = arma::join_cols(misfit, -root * b);
+    const double scale = reciprocal_scale(frobenius_norm<double>(r));  // keeps X^T r in range
+    const arma::vec gradient =
+        adjoint_product<double>(
+            p, x.multiply_adjoint_carefully(scale * misfit) - root * (scale * (root * b))) /
+        scale;
+    // A plain product cannot see a gradient below `noise`. One below `stable` is a backward error
+    // of eps.
+    const double of_fit = kEpsilon * values.front() * frobenius_norm<double>(b);
+    const double of_residual = kEpsilon * frobenius_norm<double>(r);
+    const double noise = of_fit + values.front() / values.back() * of_residual;
+    const double stable = share * (of_fit + of_residual) / 8;
+    const LsqrResult step =
+        lsqr(m, r, gradient, run == 0 ? noise : stable, options.max_iterations - result.iterations);
+    b += product<double>(p, step.solution);
+    result.iterations += step.iterations;
+    if (run > 0 && frobenius_norm<double>(gradient) <= 10 * noise) break;
+  }
+  return result;
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,33 @@
+// Least squares to full accuracy. With S X = U Sigma V^T and P = V (Sigma^2 + lambda)^-1/2, the
+// matrix [X; sqrt(lambda) I] P is as well conditioned as S is on range(X), so LSQR converges by a
+// factor near sqrt(cols / samples) in each step.
+//
+// One run from zero is not stable on an ill-conditioned X. So it starts from the solution of the
+// sketched problem, and runs again on the new residual, whose gradient it sums with compensation. A
+// sketch that lost rank would confine b to too small a space; rows that span what it missed are
+// added to it first.
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/algorithms/sketching/draw_sketch.h"
+
+namespace sketchlab {
+
+struct SketchPreconditionOptions {
+  Index samples = 0;  // the rows of S, capped at the most that its kind has; 0 for 12 cols
+  double lambda = 0;
+  Index max_iterations = 1000;  // of LSQR, in all
+  SketchOptions sketch = {.kind = SketchKind::kSparseSign};
+};
+
+struct SketchPreconditionResult {
+  arma::vec solution;
+  Index iterations = 0;  // at max_iterations, the solution may be short of full accuracy
+  std::shared_ptr<const Sketch<double>> sketch;
+};
+
+SketchPreconditionResult sketch_precondition(const Operator<double>& x, const arma::vec& y,
+                                             const SketchPreconditionOptions& options,
+                                             const RandomStream& stream);
+
+}  // namespace sketchlab

@@ -1,0 +1,55 @@
+#include "sketchlab/algorithms/least_squares/sketch_solve.h"
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/least_squares/direct_solve.h"
+#include "sketchlab/algorithms/operators/adjoint_view.h"
+
+namespace sketchlab {
+namespace {
+
+arma::vec row_probabilities(const Operator<double>& x, const SampleSolveOptions& options,
+                            const RandomStream& stream) {
+  const DistributionOptions& rows = options.distribution;
+  if (needs_exact_svd(rows.kind)) {
+    return probabilities_from(
+        row_weights_from_svd(rows.kind, thin_svd(x.to_dense()), options.lambda), rows.mix);
+  }
+  if (rows.kind == DistributionKind::kApproxLeverage) {
+    return probabilities_from(fast_leverage(x, options.approximate, stream).scores, rows.mix);
+  }
+  return column_probabilities(AdjointView(x), std::min(x.rows(), x.cols()), rows, stream);
+}
+
+}  // namespace
+
+SketchSolveResult sketch_solve(const Operator<double>& x, const arma::vec& y,
+                               const SketchSolveOptions& options, const RandomStream& stream) {
+  require_least_squares(x, y, options.lambda);
+  const auto s = draw_sketch<double>(options.sketch, options.samples, x.rows(), stream);
+  return {
+      dense_solve(x.multiply_adjoint_sketch(*s).t(), s->apply_left(y), options.lambda, x.rows()),
+      s};
+}
+
+arma::vec row_weights_from_svd(DistributionKind kind, const SvdFactors<double>& svd,
+                               double lambda) {
+  if (!needs_exact_svd(kind)) throw InvalidArgument("this distribution does not come from an SVD");
+  const arma::vec scores = row_leverage(svd, kind == DistributionKind::kRidgeLeverage ? lambda : 0);
+  return kind == DistributionKind::kSqrtLeverage ? arma::sqrt(scores) : scores;
+}
+
+SampleSolveResult sample_solve(const Operator<double>& x, const arma::vec& y,
+                               const SampleSolveOptions& options, const RandomStream& stream) {
+  require_least_squares(x, y, options.lambda);
+  require_positive(options.samples, "the number of samples");
+  const Sample sample =
+      merge_repeats(draw_sample(row_probabilities(x, options, stream.child(0)), options.samples,
+                                options.distribution.replacement, stream.child(1)));
+  arma::mat rows = x.select_rows(sample.indices);
+  rows.each_col() %= sample.scales;
+  return {dense_solve(std::move(rows), y(sample.indices) % sample.scales, options.lambda, x.rows()),
+          sample};
+}
+
+}  // namespace sketchlab

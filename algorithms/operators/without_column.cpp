@@ -1,0 +1,61 @@
+#include "sketchlab/algorithms/operators/without_column.h"
+
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/algorithms/operators/sparse_operator.h"
+
+namespace sketchlab {
+namespace {
+
+class ColumnSubset final : public Operator<double> {
+ public:
+  ColumnSubset(std::shared_ptr<const Operator<double>> a, Indices kept)
+      : Operator(a->rows(), kept.n_elem), a_(std::move(a)), kept_(std::move(kept)) {}
+
+ private:
+  arma::mat do_multiply(const arma::mat& x) const override {
+    arma::mat padded(a_->cols(), x.n_cols, arma::fill::zeros);
+    padded.rows(kept_) = x;
+    return a_->multiply(padded);
+  }
+
+  arma::mat do_multiply_adjoint(const arma::mat& x) const override {
+    return a_->multiply_adjoint(x).rows(kept_);
+  }
+
+  arma::mat do_select_columns(const Indices& indices) const override {
+    return a_->select_columns(kept_(indices));
+  }
+
+  arma::mat do_select_rows(const Indices& indices) const override {
+    return a_->select_rows(indices).cols(kept_);
+  }
+
+  std::shared_ptr<const Operator<double>> a_;
+  Indices kept_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Operator<double>> without_column(std::shared_ptr<const Operator<double>> a,
+                                                       Index column) {
+  if (column >= a->cols()) {
+    throw InvalidArgument(
+        fmt::format("column index {} is out of range: there are {}", column, a->cols()));
+  }
+  if (const auto* sparse = dynamic_cast<const SparseOperator<double>*>(a.get())) {
+    arma::sp_mat rest = sparse->matrix();
+    rest.shed_col(column);
+    return std::make_shared<SparseOperator<double>>(std::move(rest));
+  }
+  Indices kept = index_range(0, a->cols());
+  kept.shed_row(column);
+  if (dynamic_cast<const DenseOperator<double>*>(a.get()) != nullptr) {
+    return std::make_shared<DenseOperator<double>>(a->select_columns(kept));
+  }
+  return std::make_shared<ColumnSubset>(std::move(a), std::move(kept));
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,31 @@
+#include "sketchlab/algorithms/sampling/row_leverage.h"
+
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/sampling/leverage.h"
+#include "sketchlab/algorithms/sketching/sketch_svd.h"
+
+namespace sketchlab {
+
+arma::vec row_leverage(const SvdFactors<double>& svd, double lambda) {
+  SvdFactors<double> kept = determined_triplets(svd);
+  return row_squares(
+      scale_columns(std::move(kept.left), kept.values / ridge_values(kept.values, lambda)));
+}
+
+FastLeverageResult fast_leverage(const Operator<double>& a, const FastLeverageOptions& options,
+                                 const RandomStream& stream) {
+  const auto sketch =
+      draw_sketch<double>(options.sketch, options.samples, a.rows(), stream.child(0));
+  const SvdFactors<double> svd = sketch_svd(a.multiply_adjoint_sketch(*sketch).t(), a.rows());
+  arma::mat whitener = divide_columns(svd.right, svd.values);
+  if (options.projections > 0) {
+    // Drawn in the coordinates of A, so that the arbitrary signs in V do not matter.
+    const arma::mat pi = gaussian_matrix<double>(a.cols(), options.projections, stream.child(1));
+    whitener = product(whitener, adjoint_product(svd.right, pi)) /
+               std::sqrt(static_cast<double>(options.projections));
+  }
+  return {row_squares(a.multiply(whitener)), sketch};
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,27 @@
+// Estimates of the trace of a square A from at most `samples` products with vectors.
+#pragma once
+
+#include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/algorithms/sketching/draw_sketch.h"
+
+namespace sketchlab {
+
+struct TraceOptions {
+  Index samples = 0;
+  SketchOptions sketch = {};  // its rows are the probes
+};
+
+// tr(S A S^T), in one pass.
+double hutchinson(const Operator<double>& a, const TraceOptions& options,
+                  const RandomStream& stream);
+
+// Hutch++ of Meyer, Musco, Musco and Woodruff. A third of the products find a range Q, a third give
+// tr(Q^T A Q), and the rest estimate the trace on the complement. It needs 3 samples.
+double hutch_pp(const Operator<double>& a, const TraceOptions& options, const RandomStream& stream);
+
+// XTrace of Epperly, Tropp and Webber. Each of samples / 2 probes in turn estimates the trace on
+// the complement of the range that the others found. It is unbiased if the probes are independent,
+// and needs 2 samples.
+double xtrace(const Operator<double>& a, const TraceOptions& options, const RandomStream& stream);
+
+}  // namespace sketchlab

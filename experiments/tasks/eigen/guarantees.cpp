@@ -1,0 +1,55 @@
+#include <numbers>
+
+#include "sketchlab/experiments/tasks/eigen/eigen_task.h"
+
+namespace sketchlab::eigen {
+namespace {
+
+double log_size_per_step(const Case& cell) {
+  return std::log(static_cast<double>(cell.shape.cols)) /
+         (cell.variant.arguments.real("iterations") - 1);
+}
+
+Bound power_without_gap(const Case& cell, const std::string& /*metric*/) {
+  if (cell.variant.arguments.count("iterations") < 2) return {.unmet = "needs iterations >= 2"};
+  if (cell.shape.cols < 8) return {.unmet = "needs a size of at least 8"};
+  return {.value = 0.871 * log_size_per_step(cell)};
+}
+
+Bound power_with_gap(const Case& cell, const std::string& /*metric*/) {
+  const std::vector<double>& values = eigenvalues(cell);
+  if (values.front() == 0) return {.unmet = "needs a matrix that is not zero"};
+  double norm = 0;
+  for (const double value : values) {
+    const double mu = value / values.front();
+    norm = std::hypot(norm, (1 - mu) * std::pow(mu, cell.variant.arguments.real("iterations")));
+  }
+  return {.value = std::sqrt(std::numbers::pi / 2) * norm};
+}
+
+Bound lanczos_without_gap(const Case& cell, const std::string& /*metric*/) {
+  if (cell.variant.arguments.count("iterations") < 4) return {.unmet = "needs iterations >= 4"};
+  return {.value = 2.575 * std::pow(log_size_per_step(cell), 2)};
+}
+
+}  // namespace
+
+std::vector<Guarantee> guarantees() {
+  const auto on_error = [](const char* name, const char* help, const char* hypotheses,
+                           Bound (*bound)(const Case&, const std::string&)) -> Guarantee {
+    return {name, ClaimKind::kMean, Relation::kAtMost, {"eigenvalue_error"}, help, hypotheses,
+            bound};
+  };
+  return {on_error("power_gap_free",
+                   "The error is at most 0.871 log(n)/(T-1) (Kuczynski and Wozniakowski)",
+                   "T >= 2, n >= 8", power_without_gap),
+          on_error("power_gap",
+                   "The error is at most sqrt(pi/2) sqrt(sum (1-mu_i)^2 mu_i^2T), with mu_i = "
+                   "lambda_i/lambda_1; the space of Lanczos holds A^T w, so it does no worse",
+                   "none", power_with_gap),
+          on_error("lanczos_gap_free",
+                   "The error is at most 2.575 (log(n)/(T-1))^2 (Kuczynski and Wozniakowski)",
+                   "T >= 4", lanczos_without_gap)};
+}
+
+}  // namespace sketchlab::eigen

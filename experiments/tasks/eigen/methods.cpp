@@ -1,0 +1,144 @@
+#include "sketchlab/algorithms/eigen/oja.h"
+#include "sketchlab/algorithms/eigen/top_eigenvector.h"
+#include "sketchlab/experiments/tasks/eigen/eigen_task.h"
+#include "sketchlab/experiments/tasks/reference.h"
+
+namespace sketchlab::eigen {
+namespace {
+
+// `own` gives the outlook of a cell whose matrix is fit.
+Method eigen_method(Declaration declaration, std::vector<std::string> guarantees,
+                    const Solver& solver, const OutlookOf& own) {
+  declaration.parameters.push_back(
+      {.name = "covariance",
+       .type = ParameterType::kBoolean,
+       .help = "take the rows as samples, and work on their covariance (divisor rows - 1)",
+       .fallback = "false",
+       .of_problem = true});
+  const auto outlook = [own](const Arguments& arguments, const MatrixShape& shape) -> Outlook {
+    Outlook found = own(arguments, shape);
+    if (!found.skip_reason.empty()) return found;
+    if (arguments.flag("covariance")) {
+      // The generator knows the SVD of the rows, but not of the centred ones.
+      if (shape.svd_known) found.effort.bytes += dense_svd_effort(shape).bytes;
+    } else if (const std::string reason = psd_skip_reason(shape); !reason.empty()) {
+      return {reason + "; 'covariance: true' takes its rows as samples"};
+    }
+    return found;
+  };
+  Method method = real_method(std::move(declaration), std::move(guarantees), solver, outlook);
+  method.needs_psd = [](const Arguments& arguments) { return !arguments.flag("covariance"); };
+  return method;
+}
+
+Effort products_effort(const Arguments& arguments, const MatrixShape& shape, double vectors) {
+  return {(arguments.real("iterations") + 2) * 20 * product_flops(shape),
+          (vectors + 8) * shape.vector_pair_bytes()};
+}
+
+Method power_declared() {
+  const Solver solver = [](const Input& input, const Arguments& arguments,
+                           const RandomStream& stream) {
+    return power_method(input.a, {arguments.count("iterations")}, stream);
+  };
+  return eigen_method(
+      {"power", "A^T w, for a Gaussian w", {count_parameter("iterations", "T", "", 0)}},
+      {"power_gap_free", "power_gap"}, solver,
+      [](const Arguments& arguments, const MatrixShape& shape) -> Outlook {
+        return {.effort = products_effort(arguments, shape, 0)};
+      });
+}
+
+Method lanczos_declared() {
+  const Solver solver = [](const Input& input, const Arguments& arguments,
+                           const RandomStream& stream) {
+    return lanczos(input.a, {arguments.count("iterations")}, stream);
+  };
+  const auto outlook = [](const Arguments& arguments, const MatrixShape& shape) -> Outlook {
+    const auto basis = static_cast<double>(std::min(arguments.count("iterations"), shape.cols));
+    return {.effort = products_effort(arguments, shape, 4 * basis)};
+  };
+  return eigen_method({"lanczos",
+                       "The best vector in the span of w, Aw, ..., A^T w",
+                       {count_parameter("iterations", "T; it takes T + 1 products", "", 0)}},
+                      {"lanczos_gap_free", "power_gap"}, solver, outlook);
+}
+
+Method truncated_power_declared() {
+  const Solver solver = [](const Input& input, const Arguments& arguments,
+                           const RandomStream& stream) {
+    const bool random = arguments.choice("start") == "random";
+    return truncated_power(input.a,
+                           {arguments.count("iterations"), arguments.count("sparsity"),
+                            random ? SparseStart::kRandom : SparseStart::kDiagonal},
+                           stream);
+  };
+  const auto outlook = [](const Arguments& arguments, const MatrixShape& shape) -> Outlook {
+    const auto support = static_cast<double>(std::min(arguments.count("sparsity"), shape.cols));
+    return {.deterministic = arguments.choice("start") == "diagonal",
+            .effort = products_effort(arguments, shape, 4 * support)};
+  };
+  return eigen_method(
+      {"truncated_power",
+       "The power method, keeping the largest entries after each product",
+       {count_parameter("iterations", "T", "", 0),
+        count_parameter("sparsity", "the entries kept"),
+        {.name = "start",
+         .type = ParameterType::kChoice,
+         .help = "the top eigenvector on the largest diagonal entries; or w, which can stick",
+         .fallback = "diagonal",
+         .choices = {"diagonal", "random"}}}},
+      {}, solver, outlook);
+}
+
+Method oja_declared() {
+  const Solver solver = [](const Input& input, const Arguments& arguments,
+                           const RandomStream& stream) {
+    const OjaStep step{arguments.real("rate"), arguments.choice("step") == "constant",
+                       arguments.has("offset") ? arguments.real("offset") : 0};
+    return oja(*input.samples,
+               {arguments.count("iterations"), step, arguments.choice("order") == "stored"},
+               stream);
+  };
+  const auto outlook = [](const Arguments& arguments, const MatrixShape& shape) -> Outlook {
+    if (!arguments.flag("covariance")) return {"oja streams samples: it needs 'covariance: true'"};
+    return {.effort = {arguments.real("iterations") * 100 * static_cast<double>(shape.cols + 20),
+                       8 * shape.vector_pair_bytes()}};
+  };
+  return eigen_method(
+      {"oja",
+       "w + eta x x* w, normalised, for one centred sample x at a time",
+       {count_parameter("iterations", "T, the samples streamed", "rows", 0),
+        {.name = "step",
+         .type = ParameterType::kChoice,
+         .help = "eta is rate/(t + offset) at sample t, or rate throughout",
+         .fallback = "1/t",
+         .choices = {"1/t", "constant"}},
+        {.name = "rate",
+         .type = ParameterType::kReal,
+         .help = "in the units of 1/variance; the error falls as 1/T if rate (lambda_1 - lambda_2) "
+                 "exceeds 1/2",
+         .fallback = "1",
+         .min = 0,
+         .exclusive = true},
+        {.name = "offset",
+         .type = ParameterType::kReal,
+         .help = "shortens the first steps",
+         .fallback = "0",
+         .min = 0,
+         .only_if = {"step", {"1/t"}}},
+        {.name = "order",
+         .type = ParameterType::kChoice,
+         .help = "draw the rows with replacement, or cycle through them",
+         .fallback = "random",
+         .choices = {"random", "stored"}}}},
+      {}, solver, outlook);
+}
+
+}  // namespace
+
+std::vector<Method> methods() {
+  return {power_declared(), lanczos_declared(), truncated_power_declared(), oja_declared()};
+}
+
+}  // namespace sketchlab::eigen

@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+
+#include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
+#include "sketchlab/experiments/tasks/least_squares/optimum.h"
+
+namespace sketchlab::least_squares {
+namespace {
+
+// chi^2_d / chi^2_m has the mean d / (m - 2), and a finite variance only for m > 4.
+Bound gaussian_mean(const Case& cell, const std::string& /*metric*/) {
+  const Optimum best(cell);
+  if (std::string unmet = unmet_for_gaussian_law(cell.variant.arguments, best.rank);
+      !unmet.empty()) {
+    return {.unmet = unmet};
+  }
+  const auto d = static_cast<double>(best.rank);
+  const double m = cell.variant.arguments.real("samples") - d + 1;
+  if (m < 3) return {.unmet = fmt::format("needs samples >= {}, the rank plus 2", d + 2)};
+  return {.value = std::sqrt(1 + d / (m - 2)),
+          .least = 1,
+          .variation = m > 4 ? std::sqrt(2 * (d + m - 2) / (d * (m - 4))) : HUGE_VAL};
+}
+
+Bound gaussian_law(const Case& cell, const std::string& /*metric*/) {
+  const Optimum best(cell);
+  if (std::string unmet = unmet_for_gaussian_law(cell.variant.arguments, best.rank);
+      !unmet.empty()) {
+    return {.unmet = unmet};
+  }
+  if (!best.has_residual()) return {.unmet = "needs a residual above rounding level"};
+  // The density of the excess's logarithm is below sqrt(rank), so rounding moves a quantile little.
+  const double typical =
+      std::sqrt(static_cast<double>(best.rank) / cell.variant.arguments.real("samples"));
+  return {.value = 0.5,
+          .rounding = std::sqrt(static_cast<double>(best.rank)) * best.residual_rounding /
+                      (typical * best.residual)};
+}
+
+Bound if_conditions_met(const Case& cell, const std::string& metric) {
+  const Optimum best(cell);
+  const double eps = cell.variant.arguments.real("epsilon");
+  const double bound = metric == "residual_ratio"
+                           ? std::sqrt(1 + eps)
+                           : std::sqrt(eps) * best.residual / best.least_value;
+  return {.column = "conditions_met",
+          .of_column = [bound](double met) { return met == 1 ? bound : kNoValue; },
+          .unmet_in_trial = "needs a trial in which both conditions hold",
+          .constants = fmt::format("eps={}", eps)};
+}
+
+Bound at_rounding_level(const Case& cell, const std::string& /*metric*/) {
+  return {.column = "iterations",
+          .of_column = [most = cell.variant.arguments.real("max_iterations")](
+                           double steps) { return steps < most ? 0 : kNoValue; },
+          .unmet_in_trial = "needs a trial that stops before max_iterations"};
+}
+
+}  // namespace
+
+std::string unmet_for_gaussian_law(const Arguments& arguments, Index rank) {
+  const bool sketched = arguments.has("epsilon") && !arguments.has("distribution");
+  if (!sketched || arguments.choice("sketch") != "gaussian") return "needs a Gaussian sketch";
+  if (arguments.real("lambda") > 0) return "needs lambda = 0";
+  if (rank == 0) return "needs an X that is not zero";
+  return arguments.count("samples") >= rank ? ""
+                                            : fmt::format("needs samples >= {}, the rank", rank);
+}
+
+std::vector<Guarantee> guarantees() {
+  return {
+      {.name = "gaussian_residual",
+       .kind = ClaimKind::kIdentity,
+       .relation = Relation::kEquals,
+       .metrics = {"residual_ratio"},
+       .help = "Ex residual_ratio^2 = 1 + d/(c-d-1), where X has the rank d",
+       .hypotheses = "a Gaussian sketch, lambda = 0, c >= d + 2",
+       .bound = gaussian_mean,
+       .squared = true},
+      {.name = "gaussian_residual_law",
+       .kind = ClaimKind::kIdentity,
+       .relation = Relation::kEquals,
+       .metrics = {"residual_quantile"},
+       .help =
+           "residual_ratio^2 - 1 has the law chi2_d/chi2_{c-d+1}, so its quantile has the mean 1/2",
+       .hypotheses = "a Gaussian sketch, lambda = 0, c >= d",
+       .bound = gaussian_law},
+      {.name = "isometry_conditions",
+       .metrics = {"residual_ratio", "solution_error"},
+       .help = "residual_ratio^2 <= 1 + eps, and ||b - b*||^2 <= eps ||r||^2/sigma_min(X)^2",
+       .hypotheses = "the trials with sigma_min(SU)^2 >= 1/sqrt(2) and ||U* S* S r||^2 <= "
+                     "eps ||r||^2/2; with lambda, X stands for [X; sqrt(lambda) I]",
+       .bound = if_conditions_met},
+      {.name = "full_accuracy",
+       .metrics = {"solution_error"},
+       .help = "b = b*, but for what errors of the rounding level u in X and y can cause: "
+               "u (||X|| ||b*|| + ||y|| + cond(X) ||r||)/sigma_min(X)",
+       .hypotheses = "the trials that stop before max_iterations",
+       .bound = at_rounding_level},
+  };
+}
+
+}  // namespace sketchlab::least_squares

@@ -1,0 +1,76 @@
+#include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
+
+#include "sketchlab/experiments/tasks/builtin_tasks.h"
+#include "sketchlab/experiments/tasks/least_squares/optimum.h"
+#include "sketchlab/experiments/tasks/reference.h"
+#include "sketchlab/experiments/tasks/trial_tools.h"
+
+namespace sketchlab::least_squares {
+namespace {
+
+std::vector<Metric> metrics() {
+  const auto maybe = [](const char* name, const char* help) -> Metric {
+    return {.name = name, .help = help, .may_be_empty = true};
+  };
+  return with_cost_metrics({
+      maybe("residual_ratio",
+            "residual_norm / optimal_residual; empty where that is rounding error"),
+      {"solution_error", "||b - b*||, for the shortest exact solution b*"},
+      maybe("solution_relative", "||b - b*|| / ||b*||"),
+      maybe("excess_residual", "The root of residual_ratio^2 - 1, computed without cancellation"),
+      {"residual_norm", "The root of ||Xb - y||^2 + lambda ||b||^2"},
+      {"optimal_residual", "The same for b*; r is its residual"},
+      maybe("distortion", "The largest |sigma^2 - 1| of SU, where U spans X"),
+      maybe("embedding_minimum", "The least sigma^2 of SU"),
+      maybe("cross_term", "||U* S* S r||^2 / ||r||^2"),
+      maybe("conditions_met", "1 if both hypotheses of isometry_conditions hold, and otherwise 0"),
+      maybe("residual_quantile",
+            "The place of the excess in its law for a Gaussian sketch, 0 to 1"),
+      {.name = "iterations",
+       .help = "The steps of LSQR",
+       .may_be_empty = true,
+       .methods = {"sketch_precondition"}},
+  });
+}
+
+MetricScale metric_scale(const Case& cell, const std::string& metric) {
+  const Optimum best(cell);
+  const auto over = [](MetricScale scale, double unit) {
+    return unit > 0 ? MetricScale{scale.rounding / unit, scale.zero_answer / unit} : MetricScale{};
+  };
+  const MetricScale residual{best.residual_rounding, best.response_norm};
+  const MetricScale solution{best.solution_rounding, best.solution_norm};
+  if (metric == "residual_norm") return residual;
+  if (metric == "optimal_residual") return {residual.rounding};
+  if (metric == "residual_ratio") return over(residual, best.residual);
+  if (metric == "excess_residual") return over({residual.rounding}, best.residual);
+  if (metric == "solution_error") return solution;
+  if (metric == "solution_relative") return over(solution, best.solution_norm);
+  return {rounding_level(cell.shape.rows, cell.shape.cols)};
+}
+
+std::vector<Quantity> quantities() {
+  const auto of_optimum = [](auto field) {
+    return [field](const Case& cell, double) { return static_cast<double>(Optimum(cell).*field); };
+  };
+  return with_spectrum_quantities(
+      {{"rank", "The singular values of X above its rounding level", of_optimum(&Optimum::rank)},
+       {"optimal_residual", "The root of the least objective", of_optimum(&Optimum::residual)},
+       {"solution_norm", "||b*||", of_optimum(&Optimum::solution_norm)}});
+}
+
+}  // namespace
+}  // namespace sketchlab::least_squares
+
+sketchlab::Task sketchlab::least_squares_task() {
+  return {.name = "least_squares",
+          .help = "Minimise ||Xb - y||^2 + lambda ||b||^2, and compare with the exact solution",
+          .methods = least_squares::methods(),
+          .metrics = least_squares::metrics(),
+          .guarantees = least_squares::guarantees(),
+          .quantities = least_squares::quantities(),
+          .scale = least_squares::metric_scale,
+          .reference_effort = dense_svd_effort,
+          .prepare = least_squares::prepare,
+          .posing = least_squares::posing()};
+}

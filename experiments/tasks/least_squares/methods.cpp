@@ -1,0 +1,157 @@
+#include "sketchlab/algorithms/least_squares/direct_solve.h"
+#include "sketchlab/algorithms/least_squares/sketch_precondition.h"
+#include "sketchlab/algorithms/least_squares/sketch_solve.h"
+#include "sketchlab/experiments/tasks/distribution_parameters.h"
+#include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
+#include "sketchlab/experiments/tasks/reference.h"
+#include "sketchlab/experiments/tasks/sketch_parameters.h"
+#include "sketchlab/experiments/tasks/supplied_weights.h"
+
+namespace sketchlab::least_squares {
+namespace {
+
+Parameter lambda_parameter() {
+  return {.name = "lambda",
+          .type = ParameterType::kReal,
+          .help = "the ridge penalty",
+          .fallback = "0",
+          .min = 0,
+          .of_problem = true};
+}
+
+std::vector<Parameter> accuracy_parameters() {
+  return {count_parameter("samples", "c, the rows of S", "max(1, ceil(cols*log(rows)/epsilon))"),
+          {.name = "epsilon",
+           .type = ParameterType::kReal,
+           .help = "the eps of isometry_conditions, which also sets the default of samples",
+           .fallback = "0.5",
+           .min = 0,
+           .max = 1,
+           .exclusive = true},
+          lambda_parameter()};
+}
+
+// The sketch, its factorization, and in the scoring the sketch of U.
+Outlook sketched_outlook(const Arguments& arguments, const MatrixShape& shape, Index samples) {
+  Outlook outlook = sketch_outlook(arguments, shape, samples, shape.rows);
+  const Effort small = dense_svd_effort({.rows = samples, .cols = shape.cols});
+  outlook.effort = {2 * outlook.effort.flops + small.flops, outlook.effort.bytes + small.bytes};
+  return outlook;
+}
+
+Method exact_method() {
+  const Solver solver = [](const Observed& data, const Arguments& arguments,
+                           const RandomStream&) -> Fit {
+    return {direct_solve(data.x, data.y, arguments.real("lambda"))};
+  };
+  return real_method({"exact", "LAPACK's solution, from a dense copy", {lambda_parameter()}}, {},
+                     solver, [](const Arguments&, const MatrixShape& shape) -> Outlook {
+                       return {.deterministic = true, .effort = dense_svd_effort(shape)};
+                     });
+}
+
+Method sketch_solve_method() {
+  const Solver solver = [](const Observed& data, const Arguments& arguments,
+                           const RandomStream& stream) -> Fit {
+    const SketchSolveResult found = sketch_solve(
+        data.x, data.y,
+        {arguments.count("samples"), arguments.real("lambda"), sketch_options(arguments)}, stream);
+    return {found.solution, found.sketch};
+  };
+  return real_method({"sketch_solve", "The solution for SX and Sy",
+                      joined(accuracy_parameters(), sketch_parameters())},
+                     {"gaussian_residual", "gaussian_residual_law", "isometry_conditions"}, solver,
+                     [](const Arguments& arguments, const MatrixShape& shape) {
+                       return sketched_outlook(arguments, shape, arguments.count("samples"));
+                     });
+}
+
+// The fast scores take the place of a randomized SVD.
+std::vector<Parameter> row_distribution_parameters() {
+  std::vector<Parameter> parameters = distribution_parameters();
+  const auto named = [&](const char* name) {
+    return std::ranges::find(parameters, name, &Parameter::name);
+  };
+  const auto replace = [&](const char* name, Parameter other) {
+    other.only_if = named(name)->only_if;
+    *named(name) = std::move(other);
+  };
+  named("distribution")->fallback = "leverage";
+  named("weights")->help = "a number for each row, as text, .npy or .mtx; relative to the config";
+  replace("p", count_parameter("score_samples", "the rows of the sketch for the fast scores",
+                               "min(rows, 20*cols)"));
+  replace("q",
+          count_parameter("projections", "the columns of their second sketch; 0 for none", "0", 0));
+  return parameters;
+}
+
+Outlook sample_outlook(const Arguments& arguments, const MatrixShape& shape) {
+  Outlook outlook = arguments.has("sketch")
+                        ? sketched_outlook(arguments, shape, arguments.count("score_samples"))
+                        : Outlook{};
+  const bool own_svd = arguments.has("scores") && !takes_reference_scores(arguments);
+  const Effort solve = dense_svd_effort(
+      {.rows = own_svd ? shape.rows : std::min(arguments.count("samples"), shape.rows),
+       .cols = shape.cols});
+  outlook.effort.flops += solve.flops + 10 * shape.dense_bytes();
+  outlook.effort.bytes += solve.bytes + 2 * shape.dense_bytes() + 48 * arguments.real("samples");
+  return outlook;
+}
+
+Method sample_solve_method() {
+  const Solver solver = [](const Observed& data, const Arguments& arguments,
+                           const RandomStream& stream) -> Fit {
+    SampleSolveOptions options{arguments.count("samples"), arguments.real("lambda"),
+                               distribution_options(arguments)};
+    if (arguments.has("sketch")) {
+      options.approximate = {arguments.count("score_samples"), arguments.count("projections"),
+                             options.distribution.sketch};
+    }
+    const SampleSolveResult found = sample_solve(data.x, data.y, options, stream);
+    return {.solution = found.solution, .sample = found.sample};
+  };
+  Method method = real_method({"sample_solve", "The solution for c sampled and scaled rows",
+                               joined(accuracy_parameters(), row_distribution_parameters())},
+                              {"isometry_conditions"}, solver, sample_outlook);
+  method.check_files = [](const Arguments& arguments, const MatrixShape& shape) {
+    check_weight_file(arguments, "weights", shape.rows, "rows");
+  };
+  return method;
+}
+
+Method sketch_precondition_method() {
+  const Solver solver = [](const Observed& data, const Arguments& arguments,
+                           const RandomStream& stream) -> Fit {
+    const SketchPreconditionOptions options{arguments.count("samples"), arguments.real("lambda"),
+                                            arguments.count("max_iterations"),
+                                            sketch_options(arguments)};
+    const SketchPreconditionResult found = sketch_precondition(data.x, data.y, options, stream);
+    return {.solution = found.solution, .sketch = found.sketch, .iterations = found.iterations};
+  };
+  std::vector<Parameter> sketch = sketch_parameters();
+  sketch.front().fallback = "sparse_sign";
+  const auto outlook = [](const Arguments& arguments, const MatrixShape& shape) {
+    const Index most = most_samples<double>(sketch_options(arguments), shape.rows);
+    Outlook found =
+        sketched_outlook(arguments, shape, std::min<Index>(arguments.count("samples"), most));
+    found.effort.flops += 800 * product_flops(shape);
+    return found;
+  };
+  return real_method(
+      {"sketch_precondition",
+       "The solution to full accuracy, by LSQR with a sketched preconditioner",
+       joined({count_parameter("samples", "the rows of S, or as many as its kind has", "12*cols"),
+               lambda_parameter(),
+               count_parameter("max_iterations", "it stops there whatever the error", "1000", 0)},
+              sketch)},
+      {"full_accuracy"}, solver, outlook);
+}
+
+}  // namespace
+
+std::vector<Method> methods() {
+  return {exact_method(), sketch_solve_method(), sample_solve_method(),
+          sketch_precondition_method()};
+}
+
+}  // namespace sketchlab::least_squares

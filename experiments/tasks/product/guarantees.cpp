@@ -1,0 +1,136 @@
+#include "sketchlab/experiments/tasks/product/product_task.h"
+
+namespace sketchlab::products {
+namespace {
+
+// A few dozen trials can refute either.
+constexpr double kMarkovDelta = 0.1;
+constexpr double kMcDiarmidDelta = 0.05;
+
+constexpr const char* kEveryTermDrawn = "needs p_j > 0 for every term that is not zero";
+
+auto if_independent(const std::function<Bound(const Case&, double c)>& formula) {
+  return [formula](const Case& cell, const std::string&) -> Bound {
+    const Arguments& arguments = cell.variant.arguments;
+    if (!arguments.flag("replacement")) return {.unmet = "needs sampling with replacement"};
+    Bound bound = formula(cell, arguments.real("samples"));
+    bound.unmet_in_trial = kEveryTermDrawn;
+    return bound;
+  };
+}
+
+// A variance is a difference of squares of this size, so near zero its root is this uncertain.
+double variance_rounding(const Case& cell, double size, double c) {
+  return std::sqrt(rounding_level(cell.shape.rows, cell.shape.cols) / c) * size;
+}
+
+Bound exact_variance(const Case& cell, double c) {
+  return {.column = "predicted_error",
+          .rounding = variance_rounding(cell, fact(cell, "product_frobenius"), c),
+          .least = 0,
+          .variation_column = "predicted_variation"};
+}
+
+Bound by_norms(const Case& cell, double c, double delta) {
+  const Arguments& arguments = cell.variant.arguments;
+  const std::string& distribution = arguments.choice("distribution");
+  const auto at_beta = [bound = norm_product(cell) / std::sqrt(c * delta)](double beta) {
+    return beta > 0 ? bound / std::sqrt(beta) : kNoValue;
+  };
+  if ((distribution == "optimal" || distribution == "length_squared") &&
+      arguments.real("mix") < 1) {
+    return {.value = at_beta(1 - arguments.real("mix"))};
+  }
+  return {.column = "beta", .of_column = at_beta};
+}
+
+Bound expected_by_norms(const Case& cell, double c) { return by_norms(cell, c, 1); }
+
+Bound markov_by_norms(const Case& cell, double c) {
+  Bound bound = by_norms(cell, c, kMarkovDelta);
+  bound.delta = kMarkovDelta;
+  return bound;
+}
+
+Bound mcdiarmid(const Case& cell, double c) {
+  const Arguments& arguments = cell.variant.arguments;
+  if (arguments.choice("distribution") != "optimal" || arguments.real("mix") > 0) {
+    return {.unmet = "needs the distribution optimal, unmixed"};
+  }
+  return {.value = fact(cell, "term_sum") * (1 + std::sqrt(-2 * std::log(kMcDiarmidDelta))) /
+                   std::sqrt(c),
+          .delta = kMcDiarmidDelta};
+}
+
+Bound bernstein(const Case& /*cell*/, double /*c*/) { return {.column = "bernstein_bound"}; }
+
+// Each entry of E is a mean of c quadratic forms, whose kurtosis is at most 15.
+Bound sketched_variance(const Case& cell, const std::string& /*metric*/) {
+  const Arguments& arguments = cell.variant.arguments;
+  const bool signs = arguments.choice("sketch") == "rademacher";
+  if (!signs && arguments.choice("sketch") != "gaussian") {
+    return {.unmet = "needs the sketch gaussian or rademacher"};
+  }
+  const double c = arguments.real("samples");
+  const double gaussian = std::hypot(norm_product(cell), fact(cell, "product_frobenius"));
+  const double diagonal = signs && gaussian > 0 ? fact(cell, "term_norm") / gaussian : 0;
+  return {.value = gaussian * std::sqrt(std::max(0.0, 1 - 2 * diagonal * diagonal) / c),
+          .rounding = variance_rounding(cell, diagonal * gaussian, c),
+          .least = 0,
+          .variation = std::sqrt(2 + 12 / c)};
+}
+
+}  // namespace
+
+std::vector<Guarantee> guarantees() {
+  const std::string independent = "independent draws; p_j > 0 for every term that is not zero";
+  return {
+      {.name = "product_variance",
+       .kind = ClaimKind::kIdentity,
+       .relation = Relation::kEquals,
+       .metrics = {"frobenius_error"},
+       .help = "Ex ||E||_F^2 = (sum a_j^2 b_j^2/p_j - ||AB||_F^2)/c",
+       .hypotheses = independent,
+       .bound = if_independent(exact_variance),
+       .squared = true},
+      {.name = "product_expected",
+       .kind = ClaimKind::kMean,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= ||A||_F^2 ||B||_F^2/(beta c), where p_j is at least beta times the "
+               "optimal one; for optimal and length_squared, beta = 1 - mix",
+       .hypotheses = independent,
+       .bound = if_independent(expected_by_norms),
+       .squared = true},
+      {.name = "product_markov",
+       .kind = ClaimKind::kTail,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F^2 <= ||A||_F^2 ||B||_F^2/(beta c delta)",
+       .hypotheses = independent,
+       .bound = if_independent(markov_by_norms)},
+      {.name = "product_mcdiarmid",
+       .kind = ClaimKind::kTail,
+       .metrics = {"frobenius_error"},
+       .help = "||E||_F <= M (1 + sqrt(2 log(1/delta)))/sqrt(c), with M = sum a_j b_j",
+       .hypotheses = "independent draws by optimal, with mix = 0",
+       .bound = if_independent(mcdiarmid)},
+      {.name = "product_bernstein",
+       .kind = ClaimKind::kMean,
+       .metrics = {"spectral_error"},
+       .help =
+           "||E|| <= sqrt(2 v log(D)/c) + 2 R log(D)/(3c), where one term has a norm of at most "
+           "R and the second moment v, and AB has D rows and columns together",
+       .hypotheses = independent,
+       .bound = if_independent(bernstein)},
+      {.name = "sketched_product_variance",
+       .kind = ClaimKind::kIdentity,
+       .relation = Relation::kEquals,
+       .metrics = {"frobenius_error"},
+       .help = "Ex ||E||_F^2 = (||A||_F^2 ||B||_F^2 + ||AB||_F^2)/c; for signs, less "
+               "2 sum a_j^2 b_j^2/c",
+       .hypotheses = "the sketch gaussian or rademacher",
+       .bound = sketched_variance,
+       .squared = true},
+  };
+}
+
+}  // namespace sketchlab::products

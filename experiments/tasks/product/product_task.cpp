@@ -1,0 +1,59 @@
+#include "sketchlab/experiments/tasks/product/product_task.h"
+
+#include "sketchlab/experiments/tasks/builtin_tasks.h"
+#include "sketchlab/experiments/tasks/product/exact_product.h"
+#include "sketchlab/experiments/tasks/trial_tools.h"
+
+namespace sketchlab::products {
+namespace {
+
+std::vector<Metric> metrics() {
+  const auto of_sampling = [](const char* name, const char* help) -> Metric {
+    return {.name = name, .help = help, .may_be_empty = true, .methods = {"sampled_product"}};
+  };
+  return with_cost_metrics({
+      {"frobenius_error", "||E||_F, for E = AB less the estimate"},
+      {"spectral_error", "||E||"},
+      {.name = "frobenius_scaled", .help = "||E||_F / (||A||_F ||B||_F)", .may_be_empty = true},
+      {.name = "spectral_scaled", .help = "||E|| / (||A||_F ||B||_F)", .may_be_empty = true},
+      {.name = "frobenius_relative",
+       .help = "||E||_F / ||AB||_F; empty where AB is at rounding level",
+       .may_be_empty = true},
+      {.name = "spectral_relative", .help = "||E|| / ||AB||, likewise", .may_be_empty = true},
+      of_sampling("predicted_error", "The root of Ex ||E||_F^2 for independent draws by these p_j"),
+      of_sampling("predicted_variation", "At most the deviation of that ||E||_F^2 over its mean"),
+      of_sampling("beta", "The least ratio of p_j to the optimal probability"),
+      of_sampling("bernstein_bound", "The bound of product_bernstein for these p_j"),
+  });
+}
+
+MetricScale metric_scale(const Case& cell, const std::string& metric) {
+  const bool spectral = metric.starts_with("spectral_");
+  if (!spectral && !metric.starts_with("frobenius_")) return {};
+  const double exact = fact(cell, spectral ? "product_spectral" : "product_frobenius");
+  const double unit = metric.ends_with("_error")    ? 1
+                      : metric.ends_with("_scaled") ? norm_product(cell)
+                                                    : exact;
+  if (unit == 0) return {};
+  return {product_rounding(cell.shape, norm_product(cell)) / unit, exact / unit};
+}
+
+}  // namespace
+}  // namespace sketchlab::products
+
+sketchlab::Task sketchlab::product_task() {
+  return {.name = "product",
+          .help = "Estimate the product AB from a few of its terms, or from a sketch",
+          .methods = products::methods(),
+          .metrics = products::metrics(),
+          .guarantees = products::guarantees(),
+          .quantities = {stored_quantity("frobenius_norm", "||A||_F"),
+                         stored_quantity("right_frobenius", "||B||_F"),
+                         stored_quantity("product_frobenius", "||AB||_F"),
+                         stored_quantity("product_spectral", "||AB||"),
+                         stored_quantity("term_sum", "M, the sum of the terms' norms a_j b_j")},
+          .scale = products::metric_scale,
+          .reference_effort = products::exact_product_effort,
+          .prepare = products::prepare,
+          .posing = products::posing()};
+}

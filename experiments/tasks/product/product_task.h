@@ -1,0 +1,34 @@
+// How a method joins the task `product`, and the task's parts, a file each.
+#pragma once
+
+#include "sketchlab/algorithms/product/approximate_product.h"
+#include "sketchlab/experiments/tasks/method_tools.h"
+
+namespace sketchlab::products {
+
+struct Factors {
+  const Operator<double>& a;
+  const Operator<double>& b;
+};
+
+// A method that does not sample returns the two factors alone.
+using Solver =
+    std::function<SampledProductResult(const Factors&, const Arguments&, const RandomStream&)>;
+
+SampledProductOptions sampling_options(const Arguments& arguments);
+
+std::vector<Method> methods();
+std::vector<Guarantee> guarantees();
+Posing posing();
+std::unique_ptr<Problem> prepare(const Preparation& preparation);
+
+// Of AB in the Frobenius norm, from ||A||_F ||B||_F.
+inline double product_rounding(const MatrixShape& shape, double norms) {
+  return rounding_level(shape.rows, shape.cols) * norms;
+}
+
+inline double norm_product(const Case& cell) {
+  return fact(cell, "frobenius_norm") * fact(cell, "right_frobenius");
+}
+
+}  // namespace sketchlab::products

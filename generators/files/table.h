@@ -1,0 +1,31 @@
+// CSV, TSV and other delimited text. What a file leaves open is found from its content; where that
+// is ambiguous, the error names the option that settles it.
+#pragma once
+
+#include <optional>
+
+#include "sketchlab/generators/declaration/arguments.h"
+#include "sketchlab/generators/test_matrix.h"
+
+namespace sketchlab {
+
+struct TableOptions {
+  std::optional<bool> header;
+  char delimiter = 0;
+  char decimal = 0;
+  std::vector<std::string> columns;  // names, numbers from 1, or ranges such as 2-9
+  bool missing_as_mean = false;
+};
+
+std::vector<Parameter> table_parameters();
+TableOptions table_options(const Arguments& arguments);
+
+// The text is UTF-8 or Windows-1252, with LF line ends.
+TestMatrix read_table(std::string text, const std::string& name, const TableOptions& options);
+
+// The position of a column that is given by its number from 1, or else by its name. Throws
+// InputError unless there is exactly one.
+std::size_t find_column(const std::string& word, const std::vector<std::string>& names,
+                        std::size_t count);
+
+}  // namespace sketchlab

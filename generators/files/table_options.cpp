@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include "sketchlab/generators/files/table.h"
+#include "sketchlab/generators/files/text.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+const std::vector<Named<char>>& delimiters() {
+  static const std::vector<Named<char>> table{
+      {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"bar", '|'}};
+  return table;
+}
+
+}  // namespace
+
+std::vector<Parameter> table_parameters() {
+  std::vector<Parameter> parameters{
+      {.name = "columns",
+       .type = ParameterType::kTextList,
+       .help = "a table's columns to read: names, numbers from 1, or ranges such as 2-9"},
+      {.name = "header",
+       .type = ParameterType::kBoolean,
+       .help = "whether a table's first row names its columns"},
+      {.name = "delimiter",
+       .type = ParameterType::kChoice,
+       .help = "between a table's cells",
+       .choices = names_of(delimiters())},
+      {.name = "decimal",
+       .type = ParameterType::kChoice,
+       .help = "a table's decimal mark; the other one may then group thousands",
+       .choices = {"point", "comma"}},
+      {.name = "missing",
+       .type = ParameterType::kChoice,
+       .help = "fill a table's empty and NA cells with the mean of their column",
+       .choices = {"mean"}}};
+  for (Parameter& parameter : parameters) parameter.optional = true;
+  return parameters;
+}
+
+TableOptions table_options(const Arguments& arguments) {
+  TableOptions options{.missing_as_mean = arguments.has("missing")};
+  if (arguments.has("columns")) options.columns = arguments.texts("columns");
+  if (arguments.has("header")) options.header = arguments.flag("header");
+  if (arguments.has("delimiter")) options.delimiter = arguments.choice("delimiter", delimiters());
+  if (arguments.has("decimal"))
+    options.decimal = arguments.choice("decimal") == "point" ? '.' : ',';
+  return options;
+}
+
+std::size_t find_column(const std::string& word, const std::vector<std::string>& names,
+                        std::size_t count) {
+  const std::int64_t number = parse_integer(word).value_or(0);
+  if (number >= 1 && static_cast<std::size_t>(number) <= count) return number - 1;
+  const auto matches = std::ranges::count(names, word);
+  if (matches == 1) return std::ranges::find(names, word) - names.begin();
+  if (matches > 1) {
+    throw InputError(fmt::format("{} columns are named {}; give a number", matches, quote(word)));
+  }
+  constexpr std::size_t kNamesShown = 12;
+  std::string known;
+  for (std::size_t j = 0; j < std::min(names.size(), kNamesShown); ++j) {
+    known += (j == 0 ? ", or one of the names " : ", ") + quote(names[j]);
+  }
+  throw InputError(fmt::format("there is no column {}; give a number from 1 to {}{}{}", quote(word),
+                               count, known, names.size() > kNamesShown ? ", ..." : ""));
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,47 @@
+// How often each item occurs in a stream drawn by Zipf's law, with the items in random order.
+#include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/operators/sparse_operator.h"
+#include "sketchlab/generators/synthetic/synthetic.h"
+#include "sketchlab/generators/test_matrix.h"
+
+namespace sketchlab {
+namespace {
+
+MatrixShape zipf_shape(const Arguments& arguments) {
+  return {.rows = arguments.count("rows"),
+          .cols = 1,
+          .storage = Storage::kSparse,
+          .bytes = 96 * arguments.real("rows")};
+}
+
+TestMatrix zipf_matrix(const Arguments& arguments, const RandomStream& stream) {
+  const Index items = arguments.count("rows");
+  const arma::vec sums = zipf_sums(items, arguments.real("exponent"));
+  const Indices order = uniform_indices(items, items, false, stream.child(0));
+  arma::vec counts(items, arma::fill::zeros);
+  RandomSequence random(stream.child(1));
+  for (Index t = arguments.count("length"); t > 0; --t) ++counts[order[draw_by_sums(sums, random)]];
+  return {TypedMatrix<double>{std::make_shared<SparseOperator<double>>(arma::sp_mat(counts))}};
+}
+
+}  // namespace
+
+Generator zipf_generator() {
+  return {{"zipf",
+           "A column of item frequencies, with a few heavy hitters",
+           {dimension_parameter("rows", "items"),
+            {.name = "length",
+             .help = "the length of the stream, which the frequencies sum to",
+             .fallback = "10*rows",
+             .min = 0,
+             .max = 1e11},
+            {.name = "exponent",
+             .type = ParameterType::kReal,
+             .help = "the item of rank r has a chance proportional to r^-exponent",
+             .fallback = "1",
+             .min = 0}}},
+          zipf_shape,
+          zipf_matrix};
+}
+
+}  // namespace sketchlab
