@@ -98,7 +98,8 @@ def make_figure(results: Results, plot: Plot, points: pd.DataFrame, curves: list
         caption = f"Mean and 5% to 95% quantiles over {seeds} values of {plot.pool}."
     if styles.bounds:
         caption += " Bounds match their curve's colour."
-    figure.legend(handles=legend_entries(styles, plot.metrics[0]), loc="upper center", frameon=False,
+    figure.legend(handles=legend_entries(styles, plot.metrics[0]), loc="upper center",
+                  frameon=False,
                   bbox_to_anchor=(0.5, 0), ncol=min(columns + 1, 3), handlelength=3,
                   title=caption)
     return figure

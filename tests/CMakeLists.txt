@@ -10,8 +10,10 @@ add_executable(unit_tests
   algorithms/sampling_test.cpp
   algorithms/selection_test.cpp
   algorithms/sketch_test.cpp
+  algorithms/streaming_test.cpp
   experiments/budget_test.cpp
   experiments/every_method_test.cpp
+  experiments/every_task_test.cpp
   experiments/false_alarm_test.cpp
   experiments/residual_norms_test.cpp
   experiments/round_trip_test.cpp
@@ -26,6 +28,7 @@ sketchlab_group_by_folder(unit_tests)
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-add_executable(sketchlab_planted planted/planted_methods.cpp)
+add_executable(sketchlab_planted planted/planted_methods.cpp planted/planted_tasks.cpp)
 target_link_libraries(sketchlab_planted PRIVATE sketchlab_experiments)
 target_precompile_headers(sketchlab_planted REUSE_FROM sketchlab_precompiled)
+sketchlab_group_by_folder(sketchlab_planted)

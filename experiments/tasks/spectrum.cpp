@@ -38,6 +38,16 @@ std::size_t Spectrum::rank() const {
          values_.begin();
 }
 
+std::string Spectrum::unmet_for_rank() const {
+  constexpr double kMargin = 4;
+  const auto is_near = [&](double value) {
+    return value > rounding_ / kMargin && value < rounding_ * kMargin;
+  };
+  return std::ranges::any_of(values_, is_near)
+             ? "needs a clear rank: a singular value lies near the rounding level"
+             : "";
+}
+
 std::vector<Quantity> with_spectrum_quantities(std::vector<Quantity> own) {
   own.insert(own.end(),
              {

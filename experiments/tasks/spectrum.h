@@ -32,6 +32,10 @@ class Spectrum {
   // The number of singular values above the rounding level.
   [[nodiscard]] std::size_t rank() const;
 
+  // Empty unless a singular value is so near that level that a sketch could put it on the other
+  // side.
+  [[nodiscard]] std::string unmet_for_rank() const;
+
  private:
   [[nodiscard]] std::size_t size() const { return values_.size(); }
 

@@ -58,8 +58,10 @@ class LayoutFinder {
     while (first_ < records_.size() && !is_data(records_[first_], width_)) ++first_;
     if (width_ > 0) find_header();
     if (width_ == 0 || first_ == records_.size()) {
-      throw InputError(fmt::format("{}: the table holds no numbers; it starts with {}",
-                                   source_.name, quote(source_.text.substr(0, 16))));
+      throw InputError(
+          fmt::format("{}: not a Matrix Market, .npy, PGM or PNG file, nor a table with a row of "
+                      "numbers: it starts with {}",
+                      source_.name, quote(source_.text.substr(0, 16))));
     }
     require_equal_rows();
     if (!header_.empty()) {

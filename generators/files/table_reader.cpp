@@ -48,14 +48,16 @@ class TableReader {
     return records_[layout_.first_row + i][layout_.columns[j]];
   }
 
-  // Where semicolons delimit, "1.234" alone is as likely a thousand.
+  // Without evidence, "1,234" must come out as doubtful, and so must "1.234" between semicolons.
   [[nodiscard]] char detect_decimal() const {
+    bool has_point = false;
     for (Index i = 0; i + layout_.first_row < records_.size(); ++i) {
       for (Index j = 0; j < layout_.columns.size(); ++j) {
         if (const char mark = evident_decimal(cell(i, j)); mark != 0) return mark;
+        has_point = has_point || cell(i, j).find('.') != std::string_view::npos;
       }
     }
-    return delimiter_ == ';' ? ',' : '.';
+    return delimiter_ == ';' && has_point ? ',' : '.';
   }
 
   [[nodiscard]] std::string column_label(Index j) const {

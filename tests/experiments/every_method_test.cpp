@@ -1,37 +1,14 @@
-// The properties that a method is held to by being registered. Its variants come from its
-// declaration: the defaults, and then each value of each choice or flag in turn.
-#include <set>
-
+// The properties that a method is held to by being registered with the task low_rank.
 #include "sketchlab/algorithms/core/parallel.h"
-#include "sketchlab/experiments/config/expansion.h"
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
 #include "sketchlab/experiments/tasks/low_rank/scoring.h"
 #include "sketchlab/tests/support/matrices.h"
 #include "sketchlab/tests/support/operator_forms.h"
 #include "sketchlab/tests/support/property.h"
+#include "sketchlab/tests/support/variants.h"
 
 namespace sketchlab::low_rank {
 namespace {
-
-using Settings = std::map<std::string, std::string>;
-
-std::set<Settings> declared_variants(const Method& method) {
-  std::set<Settings> variants{{}};
-  for (const Parameter& parameter : method.parameters) {
-    std::vector<std::string> values = parameter.choices;
-    if (parameter.type == ParameterType::kBoolean) values = {"true", "false"};
-    if (parameter.name == "q") values = {"2"};
-    for (const std::string& value : values) {
-      Settings settings{{parameter.name, value}};
-      for (const Parameter* inner = &parameter; !inner->only_if.parameter.empty();
-           inner = find_named(method.parameters, inner->only_if.parameter)) {
-        settings[inner->only_if.parameter] = inner->only_if.values.front();
-      }
-      if (value != parameter.fallback || settings.size() > 1) variants.insert(settings);
-    }
-  }
-  return variants;
-}
 
 // A method is expected to recover a matrix of rank k unless it is named here.
 bool promises_recovery(const Variant& variant) {
@@ -62,19 +39,8 @@ class Subject {
     settings.insert({{"k", std::to_string(k)},
                      {"tolerance", low_rank ? "1e-10" : "0.4"},
                      {"samples", draws ? "40" : "3*k"},
-                     {"weights", "w"},
-                     {"row_weights", "w"},
                      {"max_iterations", "30"}});
-    Node entry{.kind = Node::Kind::kMap};
-    for (const auto& setting : settings) entry.set(setting.first, scalar_node(setting.second, {}));
-    std::set<const Node*> used;
-    variant = {&method,
-               expand({method, entry, nullptr, {{"rows", rows}, {"cols", cols}}}, used).at(0)};
-    for (Argument& argument : variant.arguments.entries) {
-      if (!std::holds_alternative<std::filesystem::path>(argument.value)) continue;
-      argument.value = arma::conv_to<std::vector<double>>::from(
-          arma::linspace(1, 2, argument.name == "weights" ? cols : rows));
-    }
+    variant = variant_with(method, settings, rows, cols, cols);
     RC_LOG() << variant.arguments.label() << ", " << rows << " x " << cols << ", seed " << seed
              << '\n';
   }

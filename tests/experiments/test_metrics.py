@@ -74,12 +74,13 @@ def test_summary_matches_pandas(lab):
 
 def test_means_agree_with_independent_implementations(lab, shared, record_property):
     rows = pd.read_csv(shared / "reference" / "distributions.csv")
-    rows = rows[rows.task == "low_rank"]
-    assert len(rows) == 26
-    for (file, method, parameters), group in rows.groupby(["file", "method", "parameters"]):
+    assert len(rows) == 36
+    cases = rows.groupby(["task", "file", "method", "parameters"])
+    for (task, file, method, parameters), group in cases:
         arguments = dict(pair.split("=") for pair in parameters.split())
-        lab.run("--fresh", seeds=400, matrices=[{"file": str(shared / "data" / file)}], sweep=None,
-                algorithms=[{"method": method, **arguments}], metrics=list(group.metric))
+        lab.run("--fresh", task=task, seeds=400, matrices=[{"file": str(shared / "data" / file)}],
+                algorithms=[{"method": method, **arguments}], metrics=list(group.metric),
+                sweep=None)
         ours = lab.table("summary").set_index("metric")
         for row in group.itertuples():
             error = np.hypot(row.sd, ours.sd[row.metric]) / np.sqrt(400)

@@ -1,6 +1,7 @@
 // The program with deliberately broken methods added, each under the sound one's guarantees.
 #include "sketchlab/experiments/cli/cli.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/tests/planted/planted_tasks.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -85,6 +86,7 @@ Registry planted_registry() {
   registry.add_method("low_rank", with_fault("dual_set_drops_one", faults.at("drops_a_direction"),
                                              dual_set_cx_method()));
   for (Method& method : with_wrong_arguments()) registry.add_method("low_rank", std::move(method));
+  plant_in_other_tasks(registry);
   return registry;
 }
 

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -39,6 +40,13 @@ class Lab:
         assert status in (None, done.returncode), done.stdout + done.stderr
         return done
 
+    def peak_megabytes(self, *arguments):
+        """Through a small interpreter, since a child's peak starts from its parent's memory."""
+        script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+                  "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+        done = self.call("-c", script, PROGRAM, *arguments, program=sys.executable)
+        return int(done.stdout.split()[-1]) / 1000
+
     def config(self, text=None, **sections):
         """Writes the text, or else SMALL with these sections replaced. None removes one."""
         merged = {key: value for key, value in {**SMALL, **sections}.items() if value is not None}
@@ -56,6 +64,30 @@ class Lab:
     def run_on(self, matrix, *flags, **options):
         np.save(self.folder / "a.npy", matrix)
         return self.run(*flags, matrices=[{"file": "a.npy"}], **options)
+
+    def run_task(self, task, matrix, *algorithms, **sections):
+        """On an array or an entry. Returns the trials."""
+        entry = matrix if isinstance(matrix, dict) else {"file": self.array("a", matrix)}
+        self.run("--fresh", task=task, matrices=[entry], algorithms=algorithms,
+                 **{"sweep": None, **sections})
+        return self.table("trials")
+
+    def refusal(self, task, entry, *algorithms):
+        return self.run(status=2, task=task, matrices=[entry], algorithms=algorithms,
+                        sweep=None).stderr
+
+    def array(self, name, content):
+        np.save(self.folder / f"{name}.npy", content)
+        return f"{name}.npy"
+
+    def verdicts(self, guarantee):
+        return self.table("verdicts").query("guarantee == @guarantee")
+
+    def parts(self, trial, *names):
+        """Those files of one row of trials.csv, with a single column as a vector."""
+        self.call("replay", "out", "--cell", trial.cell, "--seed", trial.seed, "--save", "saved")
+        found = [self.part(name) for name in names]
+        return [part[:, 0] if part.shape[1:] == (1,) else part for part in found]
 
     def table(self, name):
         return pd.read_csv(self.out / f"{name}.csv", float_precision="round_trip",

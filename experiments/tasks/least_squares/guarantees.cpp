@@ -6,6 +6,14 @@
 namespace sketchlab::least_squares {
 namespace {
 
+auto if_rank_is_clear(Bound (*bound)(const Case&, const std::string&)) {
+  return [bound](const Case& cell, const std::string& metric) -> Bound {
+    if (std::string unmet = Spectrum(cell).unmet_for_rank(); !unmet.empty())
+      return {.unmet = unmet};
+    return bound(cell, metric);
+  };
+}
+
 // chi^2_d / chi^2_m has the mean d / (m - 2), and a finite variance only for m > 4.
 Bound gaussian_mean(const Case& cell, const std::string& /*metric*/) {
   const Optimum best(cell);
@@ -74,7 +82,7 @@ std::vector<Guarantee> guarantees() {
        .metrics = {"residual_ratio"},
        .help = "Ex residual_ratio^2 = 1 + d/(c-d-1), where X has the rank d",
        .hypotheses = "a Gaussian sketch, lambda = 0, c >= d + 2",
-       .bound = gaussian_mean,
+       .bound = if_rank_is_clear(gaussian_mean),
        .squared = true},
       {.name = "gaussian_residual_law",
        .kind = ClaimKind::kIdentity,
@@ -83,19 +91,19 @@ std::vector<Guarantee> guarantees() {
        .help =
            "residual_ratio^2 - 1 has the law chi2_d/chi2_{c-d+1}, so its quantile has the mean 1/2",
        .hypotheses = "a Gaussian sketch, lambda = 0, c >= d",
-       .bound = gaussian_law},
+       .bound = if_rank_is_clear(gaussian_law)},
       {.name = "isometry_conditions",
        .metrics = {"residual_ratio", "solution_error"},
        .help = "residual_ratio^2 <= 1 + eps, and ||b - b*||^2 <= eps ||r||^2/sigma_min(X)^2",
        .hypotheses = "the trials with sigma_min(SU)^2 >= 1/sqrt(2) and ||U* S* S r||^2 <= "
                      "eps ||r||^2/2; with lambda, X stands for [X; sqrt(lambda) I]",
-       .bound = if_conditions_met},
+       .bound = if_rank_is_clear(if_conditions_met)},
       {.name = "full_accuracy",
        .metrics = {"solution_error"},
        .help = "b = b*, but for what errors of the rounding level u in X and y can cause: "
                "u (||X|| ||b*|| + ||y|| + cond(X) ||r||)/sigma_min(X)",
        .hypotheses = "the trials that stop before max_iterations",
-       .bound = at_rounding_level},
+       .bound = if_rank_is_clear(at_rounding_level)},
   };
 }
 

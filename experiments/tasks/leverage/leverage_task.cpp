@@ -67,6 +67,7 @@ std::vector<Metric> metrics() {
 
 Bound sandwich_bound(const Case& cell, const std::string& metric) {
   if (cell.variant.arguments.count("projections") > 0) return {.unmet = "needs projections = 0"};
+  if (std::string unmet = Spectrum(cell).unmet_for_rank(); !unmet.empty()) return {.unmet = unmet};
   Bound bound{.column = "embedding_maximum",
               .unmet_in_trial = "needs a sketch that keeps the rank"};
   if (metric == "largest_ratio") {
