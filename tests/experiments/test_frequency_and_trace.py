@@ -94,9 +94,9 @@ def test_deflation_is_unbiased_and_gains_on_a_falling_spectrum(lab):
     assert set(lab.verdicts("trace_unbiased").verdict) == {"pass"}
 
 
-@pytest.mark.parametrize("a, method, reason",
-                         [(SQUARE[1:], "hutchinson", "square matrix, not 14 x 15"),
-                                               (SQUARE, "hutch_pp", "samples >= 3, not 2")])
+@pytest.mark.parametrize("a, method, reason", [
+    (SQUARE[1:], "hutchinson", "square matrix, not 14 x 15"),
+    (SQUARE, "hutch_pp", "samples >= 3, not 2")])
 def test_what_has_no_trace_estimate_is_refused(lab, a, method, reason):
     assert reason in lab.refusal("trace", {"file": lab.array("a", a)},
                                  {"method": method, "samples": 2})
