@@ -1,11 +1,14 @@
 sketchlab_library(sketchlab_experiments
+  cli/baseline.cpp
   cli/catalogue.cpp
   cli/check.cpp
   cli/cli.cpp
   cli/command.cpp
+  cli/compare.cpp
   cli/describe.cpp
   cli/export.cpp
   cli/inspect.cpp
+  cli/junit.cpp
   cli/list.cpp
   cli/output.cpp
   cli/plotting.cpp
@@ -18,6 +21,7 @@ sketchlab_library(sketchlab_experiments
   config/columns.cpp
   config/expansion.cpp
   config/expectations.cpp
+  config/external_entry.cpp
   config/formula.cpp
   config/load.cpp
   config/matrices.cpp
@@ -31,16 +35,22 @@ sketchlab_library(sketchlab_experiments
   config/setting.cpp
   config/yaml_reader.cpp
   config/yaml_writer.cpp
+  external/external_problem.cpp
+  external/worker_process.cpp
+  external/workers.cpp
   runner/budget.cpp
+  runner/comparing.cpp
   runner/interrupt.cpp
   runner/judging.cpp
   runner/progress.cpp
   runner/runner.cpp
   runner/trial.cpp
+  statistics/comparison.cpp
   statistics/distributions.cpp
   statistics/mean_test.cpp
   statistics/summary.cpp
   statistics/verdict.cpp
+  store/baseline.cpp
   store/csv.cpp
   store/differences.cpp
   store/environment.cpp
@@ -51,6 +61,7 @@ sketchlab_library(sketchlab_experiments
   store/results.cpp
   store/table_writers.cpp
   store/trials_reader.cpp
+  tasks/answer.cpp
   tasks/distribution_parameters.cpp
   tasks/eigen/eigen_task.cpp
   tasks/eigen/guarantees.cpp
@@ -69,6 +80,7 @@ sketchlab_library(sketchlab_experiments
   tasks/least_squares/refined_solution.cpp
   tasks/leverage/leverage_task.cpp
   tasks/leverage/problem.cpp
+  tasks/low_rank/external_answer.cpp
   tasks/low_rank/guarantees.cpp
   tasks/low_rank/guarantees/eckart_young.cpp
   tasks/low_rank/guarantees/hmt_gaussian.cpp
@@ -121,6 +133,7 @@ target_link_libraries(sketchlab_experiments
   PUBLIC sketchlab_generators
   PRIVATE sketchlab_build_stamp Boost::program_options nlohmann_json::nlohmann_json
     PkgConfig::MUPARSER PkgConfig::YAML)
+add_library(sketchlab::experiments ALIAS sketchlab_experiments)
 
 add_executable(sketchlab cli/main.cpp)
 target_link_libraries(sketchlab PRIVATE sketchlab_experiments)

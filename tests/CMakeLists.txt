@@ -12,6 +12,7 @@ add_executable(unit_tests
   algorithms/sketch_test.cpp
   algorithms/streaming_test.cpp
   experiments/budget_test.cpp
+  experiments/comparison_test.cpp
   experiments/every_method_test.cpp
   experiments/every_task_test.cpp
   experiments/false_alarm_test.cpp
@@ -28,7 +29,12 @@ sketchlab_group_by_folder(unit_tests)
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-add_executable(sketchlab_planted planted/planted_methods.cpp planted/planted_tasks.cpp)
+add_executable(sketchlab_planted
+  planted/planted_bugs.cpp
+  planted/planted_methods.cpp
+  planted/planted_tasks.cpp)
 target_link_libraries(sketchlab_planted PRIVATE sketchlab_experiments)
 target_precompile_headers(sketchlab_planted REUSE_FROM sketchlab_precompiled)
 sketchlab_group_by_folder(sketchlab_planted)
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/own_method own_method)

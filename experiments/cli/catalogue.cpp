@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sketchlab/experiments/config/external_entry.h"
 #include "sketchlab/experiments/tasks/distribution_parameters.h"
 #include "sketchlab/experiments/tasks/sketch_parameters.h"
 
@@ -92,6 +93,9 @@ std::vector<CatalogueEntry> catalogue(const Registry& registry) {
   add_choice_entries("sketches", sketches(), sketch_parameters(), entries);
   add_choice_entries("distributions", distributions(), distribution_parameters(), entries);
   for (const Task& task : registry.tasks) add_task_entries(task, entries);
+  const Declaration& external = external_declaration();
+  entries.push_back(
+      {"methods", external.name, external.help, {{"task", "any"}}, external.parameters});
   const std::vector<std::string> order{"tasks",         "generators", "methods",    "sketches",
                                        "distributions", "metrics",    "guarantees", "quantities"};
   std::ranges::stable_sort(entries, {}, [&](const CatalogueEntry& entry) {

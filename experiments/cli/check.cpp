@@ -1,42 +1,64 @@
 #include <fmt/core.h>
 
-#include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/cli/junit.h"
 #include "sketchlab/experiments/cli/output.h"
 #include "sketchlab/experiments/cli/verdict_report.h"
 #include "sketchlab/experiments/runner/judging.h"
+#include "sketchlab/experiments/store/baseline.h"
 #include "sketchlab/experiments/store/folder.h"
-#include "sketchlab/experiments/store/tables.h"
 #include "sketchlab/generators/files/text.h"
 
 namespace sketchlab {
 namespace {
 
+std::vector<JunitCase> verdict_cases(const Plan& plan, const Results& results,
+                                     const std::vector<Judgement>& judgements) {
+  using Result = JunitCase::Result;
+  std::vector<JunitCase> cases;
+  for (const Judgement& one : judgements) {
+    const Verdict& verdict = one.verdict;
+    const std::string numbers =
+        verdict.trials > 0 ? fmt::format(", {:.7g} against {:.7g}", verdict.observed, verdict.bound)
+                           : "";
+    cases.push_back({plan.label(plan.cells[one.cell]), one.guarantee->name + " on " + one.metric,
+                     verdict.outcome == Outcome::kPass   ? Result::kPassed
+                     : verdict.outcome == Outcome::kFail ? Result::kFailure
+                                                         : Result::kSkipped,
+                     to_text(verdict.outcome) + numbers +
+                         (verdict.reason.empty() ? "" : ": " + verdict.reason)});
+  }
+  for (const CellErrors& cell : baseline_of(plan, results).cells) {
+    if (cell.failures.empty()) continue;
+    cases.push_back(
+        {cell.label, "trials", Result::kError,
+         fmt::format("{} without a result; seed {}: {}", counted(cell.failures.size(), "trial"),
+                     cell.failures.begin()->first, cell.failures.begin()->second)});
+  }
+  return cases;
+}
+
 ExitStatus check_folder(const Invocation& invocation) {
   const std::filesystem::path folder = invocation.operands[0];
   const Plan plan = open_stored_plan(folder, invocation.registry).plan;
-  if (!exists(folder / "trials.csv")) {
-    print_status(
-        fmt::format("error: {} has no trials.csv: the run did not finish. Run it again to "
-                    "resume.",
-                    folder.string()));
-    return kIncomplete;
-  }
-  Results results(plan);
-  if (const std::size_t unplanned = read_trials_table(folder, plan, results); unplanned > 0) {
+  const StoredResults stored = read_stored_results(folder, plan);
+  if (stored.unplanned > 0) {
     print_note(fmt::format("not judging {} of trials.csv that config.yaml does not ask for",
-                           counted(unplanned, "row")));
+                           counted(stored.unplanned, "row")));
   }
-  for (std::size_t i = 0; i < plan.matrices.size(); ++i) {
-    const std::filesystem::path path = facts_path(folder, plan.matrices[i]);
-    if (exists(path)) results.facts[i] = read_facts(path);
-  }
-  return print_verdicts(folder, plan, results, judge_results(plan, results));
+  const std::vector<Judgement> judgements = judge_results(plan, stored.results);
+  if (invocation.has("junit"))
+    write_junit(invocation, "check " + plan.name, verdict_cases(plan, stored.results, judgements));
+  return print_verdicts(folder, plan, stored.results, judgements);
 }
 
 }  // namespace
 
 Command check_command() {
-  return {"check", {"DIR"}, "Judge stored trials again, changing no file", {}, check_folder};
+  return {"check",
+          {"DIR"},
+          "Judge stored trials again, changing no file",
+          {junit_option()},
+          check_folder};
 }
 
 }  // namespace sketchlab

@@ -15,8 +15,9 @@ namespace sketchlab {
 namespace {
 
 std::vector<Command> commands() {
-  return {run_command(),     check_command(),  replay_command(), report_command(),
-          inspect_command(), export_command(), list_command(),   describe_command()};
+  return {run_command(),    check_command(),   compare_command(), baseline_command(),
+          replay_command(), report_command(),  inspect_command(), export_command(),
+          list_command(),   describe_command()};
 }
 
 void print_overview() {
@@ -31,7 +32,8 @@ void print_overview() {
   rows.push_back({"--version", "Show the version"});
   print_table(rows, "  ");
   print_line("\n'sketchlab COMMAND --help' shows a command's options.");
-  print_line("Exit status: 0 fine, 1 a guarantee failed, 2 bad usage or input, 3 incomplete.");
+  print_line(
+      "Exit status: 0 fine, 1 a failed guarantee or a regression, 2 bad input, 3 incomplete.");
 }
 
 void print_help(const Command& command) {

@@ -118,4 +118,17 @@ Option set_option() {
           .repeats = true};
 }
 
+Option allow_external_option() {
+  return {"allow-external", "", "let the config run the commands of its external methods"};
+}
+
+void require_permission(const Invocation& invocation, const Method& method) {
+  if (!method.external || invocation.has("allow-external")) return;
+  std::string line;
+  for (const std::string& word : method.external->command) line += " " + shell_word(word);
+  std::ranges::replace_if(
+      line, [](char c) { return c >= 0 && c < ' '; }, '?');
+  throw InputError("this config runs a command, which needs --allow-external:" + line);
+}
+
 }  // namespace sketchlab

@@ -51,10 +51,16 @@ std::string usage_line(const Command& command);
 
 Option threads_option();
 Option set_option();
+Option allow_external_option();
+
+// Throws InputError, showing the command, if the method has one and that option is not given.
+void require_permission(const Invocation& invocation, const Method& method);
 
 // A file each. cli.cpp holds their table.
 Command run_command();
 Command check_command();
+Command compare_command();
+Command baseline_command();
 Command replay_command();
 Command report_command();
 Command inspect_command();

@@ -45,4 +45,10 @@ std::string shell_word(const std::string& text) {
   return word + "'";
 }
 
+std::string replay_command_line(const std::string& folder, const std::string& cell,
+                                std::uint64_t seed) {
+  return "sketchlab replay " + shell_word(folder) + " --cell " + cell + " --seed " +
+         std::to_string(seed);
+}
+
 }  // namespace sketchlab

@@ -1,6 +1,7 @@
 // Results go to stdout; progress, notes and errors to stderr.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -19,5 +20,8 @@ void print_table(const TextRows& rows, const std::string& indent = "",
 
 // In quotes if a shell would split or expand it.
 std::string shell_word(const std::string& text);
+
+std::string replay_command_line(const std::string& folder, const std::string& cell,
+                                std::uint64_t seed);
 
 }  // namespace sketchlab

@@ -71,6 +71,7 @@ ExitStatus replay_trial(const Invocation& invocation) {
   const Plan& plan = stored.plan;
   const Cell& cell = cell_to_replay(plan, invocation.value("cell"));
   const PlannedMatrix& matrix = plan.matrix_of(cell);
+  require_permission(invocation, *cell.variant.method);
   require_unchanged_inputs(plan, {&cell});
   if (stored.manifest.source_digest != build_stamp::kSourceDigest) {
     print_note("the results are from version " + stored.manifest.version + ", and this is " +
@@ -83,7 +84,9 @@ ExitStatus replay_trial(const Invocation& invocation) {
   print_line(fmt::format("{}, seed {}\n", plan.label(cell), seed));
   Trial trial;
   with_threads(invocation.threads(), [&] {
-    const auto problem = prepare_problem(plan, {&cell}, {cache_path(folder, plan, matrix), false});
+    Workers workers;
+    const auto problem =
+        prepare_problem(plan, {&cell}, {cache_path(folder, plan, matrix), false}, workers);
     if (!save.empty()) save_matrix(plan, matrix, save);
     trial = run_trial(plan, *problem, cell, seed, save);
   });
@@ -105,7 +108,8 @@ Command replay_command() {
           {{"cell", "ID", "from the column 'cell'", true},
            {"seed", "S", "from the column 'seed', or any other", true},
            {"save", "DIR", "write the matrix and the result there as .npy files"},
-           threads_option()},
+           threads_option(),
+           allow_external_option()},
           replay_trial};
 }
 

@@ -15,6 +15,7 @@
 #include "sketchlab/experiments/runner/runner.h"
 #include "sketchlab/experiments/store/environment.h"
 #include "sketchlab/experiments/store/folder.h"
+#include "sketchlab/experiments/store/journal.h"
 #include "sketchlab/experiments/store/tables.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/text.h"
@@ -59,6 +60,18 @@ std::string plan_size(const Plan& plan) {
                      counted(plan.trials(), "trial"));
 }
 
+// An external method's code may have changed. Returns the cells whose trials are set aside.
+std::set<std::string> set_aside_external(const Invocation& invocation, const Plan& plan,
+                                         Results& results) {
+  std::set<std::string> cells;
+  for (std::size_t i = 0; i < plan.cells.size() && !invocation.has("resume-external"); ++i) {
+    if (!plan.cells[i].variant.method->external || plan.cells[i].skipped()) continue;
+    cells.insert(plan.cells[i].id);
+    std::ranges::fill(results.of_cell(i), Trial{});
+  }
+  return cells;
+}
+
 ExitStatus dry_run(const Invocation& invocation, const Plan& plan, const RunOptions& options) {
   constexpr std::size_t kMostCellsShown = 200;
   TextRows rows;
@@ -82,6 +95,7 @@ ExitStatus dry_run(const Invocation& invocation, const Plan& plan, const RunOpti
   if (!invocation.has("fresh")) {
     print_notes(load_for_resume(options.folder, plan, invocation.registry, results));
   }
+  set_aside_external(invocation, plan, results);
   print_line(fmt::format("to run: {}, into {}", counted(results.count(Status::kMissing), "trial"),
                          options.folder.string()));
   return kFine;
@@ -105,6 +119,7 @@ ExitStatus run_experiment(const Invocation& invocation) {
   const Plan plan = plan_for_run(invocation);
   const RunOptions options{output_folder(invocation, plan), threads, InterruptGuard::triggered};
   if (invocation.has("dry-run")) return dry_run(invocation, plan, options);
+  for (const auto& method : plan.external_methods) require_permission(invocation, *method);
   require_plan_fits(plan);
   Results results(plan);
 
@@ -116,10 +131,12 @@ ExitStatus run_experiment(const Invocation& invocation) {
   } else {
     print_notes(load_for_resume(folder, plan, invocation.registry, results));
   }
+  const std::set<std::string> outdated = set_aside_external(invocation, plan, results);
   announce(plan, results, threads);
   std::vector<Judgement> judgements;
   try {
     const InterruptGuard guard;
+    drop_from_journal(folder, outdated);
     record_plan(folder, plan, threads);
     run_missing_trials(plan, options, results);
     judgements = judge_results(plan, results);
@@ -159,7 +176,10 @@ Command run_command() {
            threads_option(),
            {"dry-run", "", "show the cells, trials and memory, and write nothing"},
            {"fresh", "", "discard the results in the folder first"},
-           {"no-report", "", "draw no figures"}},
+           {"no-report", "", "draw no figures"},
+           allow_external_option(),
+           {"resume-external", "",
+            "keep their stored trials too, trusting that their code is unchanged"}},
           run_experiment};
 }
 

@@ -67,8 +67,7 @@ void print_tallies(const std::vector<Judgement>& judgements) {
 }
 
 void print_replay(const std::filesystem::path& folder, const Cell& cell, std::uint64_t seed) {
-  print_line(
-      fmt::format("  sketchlab replay {} --cell {} --seed {}", shell_word(folder), cell.id, seed));
+  print_line("  " + replay_command_line(folder, cell.id, seed));
 }
 
 void print_failures(const std::filesystem::path& folder, const Plan& plan,

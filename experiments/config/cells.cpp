@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sketchlab/experiments/config/expansion.h"
+#include "sketchlab/experiments/config/external_entry.h"
 #include "sketchlab/experiments/config/nearest_name.h"
 #include "sketchlab/experiments/config/sections.h"
 #include "sketchlab/generators/definiteness.h"
@@ -21,14 +22,23 @@ struct AlgorithmEntry {
   }
 };
 
-AlgorithmEntry read_algorithm(const Node& node, const Task& task) {
+AlgorithmEntry read_algorithm(const Node& node, Plan& plan) {
   if (node.find("method") == nullptr) refuse_misspelling(node, {"method"});
   AlgorithmEntry entry{&node};
+  std::vector<std::string> choices = names_of(plan.task->methods);
+  if (plan.task->answer_solver) choices.emplace_back("external");
+  std::vector<std::string> own_keys{"name", "method"};
   for (const Node* name : one_or_more(require_key(node, "method", "an algorithm"), "method")) {
-    entry.methods.push_back(
-        find_named(task.methods, as_choice(*name, "method", names_of(task.methods))));
+    const Method* method = find_named(plan.task->methods, as_choice(*name, "method", choices));
+    if (method == nullptr) {
+      method = plan.external_methods
+                   .emplace_back(std::make_shared<Method>(external_method(node, *plan.task)))
+                   .get();
+      std::ranges::copy(names_of(external_declaration().parameters), std::back_inserter(own_keys));
+    }
+    entry.methods.push_back(method);
   }
-  require_known_parameters(node, entry.declarations(), {"name", "method"});
+  require_known_parameters(node, entry.declarations(), own_keys);
   return entry;
 }
 
@@ -80,6 +90,11 @@ class CellMaker {
       cell.variant = {&method, std::move(arguments)};
       std::ranges::move(survey_files(cell, entry), std::back_inserter(parts));
       cell.id = make_id('c', parts);
+      Arguments shared = cell.variant.arguments;
+      std::erase_if(shared.entries, [](const Argument& one) { return one.name == "judge_as"; });
+      parts[3].clear();
+      parts[4] = canonical_text(shared);
+      cell.key = make_id('k', parts);
       plan_.note_once(cell.outlook.note);
       if (const auto [first, is_new] = places_.emplace(as_shown, &entry.place); !is_new) {
         refuse(entry.place, fmt::format("the cell '{}' is already made at {}", plan_.label(cell),
@@ -136,7 +151,7 @@ void plan_cells(Plan& plan, const Survey& survey) {
   require_distinct_names(nodes, "algorithm");
   std::vector<AlgorithmEntry> entries;
   entries.reserve(nodes.size());
-  for (const Node* node : nodes) entries.push_back(read_algorithm(*node, *plan.task));
+  for (const Node* node : nodes) entries.push_back(read_algorithm(*node, plan));
   const Node* sweep = plan.config.find("sweep");
   if (sweep != nullptr) require_known_axes(*sweep, entries);
 

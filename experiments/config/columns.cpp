@@ -11,6 +11,8 @@ std::string argument_field(const Arguments& arguments, const std::string& name) 
   return arguments.has(name) ? to_text(arguments.at(name)) : "";
 }
 
+}  // namespace
+
 std::string identifying_field(const Plan& plan, const Cell& cell, const std::string& column) {
   const PlannedMatrix& matrix = plan.matrix_of(cell);
   if (column == "cell") return cell.id;
@@ -24,8 +26,6 @@ std::string identifying_field(const Plan& plan, const Cell& cell, const std::str
   if (!column.starts_with(kMatrixPrefix)) return argument_field(cell.variant.arguments, column);
   return argument_field(matrix.arguments, column.substr(kMatrixPrefix.size()));
 }
-
-}  // namespace
 
 std::vector<std::string> identifying_columns(const Plan& plan) {
   std::vector<std::string> columns{"cell", "task", "matrix", "rows", "cols", "algorithm", "method"};

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "sketchlab/experiments/config/expansion.h"
 #include "sketchlab/experiments/config/formula.h"
 #include "sketchlab/experiments/config/sections.h"
 #include "sketchlab/generators/files/text.h"
@@ -50,6 +51,29 @@ std::vector<std::string> limited_to(const Node& entry, const std::string& key,
   return chosen;
 }
 
+// "1e1" is the 10 of a table.
+bool is_same_value(const std::string& field, const std::string& written) {
+  return field == written || (parse_real(field) && parse_real(field) == parse_real(written));
+}
+
+std::map<std::string, std::vector<std::string>> limited_where(const Node& entry, const Plan& plan) {
+  std::map<std::string, std::vector<std::string>> where;
+  const Node* given = entry.find("where");
+  if (given == nullptr) return where;
+  require_map(*given, "where", identifying_columns(plan));
+  for (const Node& column : given->children) {
+    for (const Node* value : one_or_more(column, column.name)) {
+      const std::string& text = where[column.name].emplace_back(as_text(*value, column.name));
+      const auto has_it = [&](const Cell& cell) {
+        return is_same_value(identifying_field(plan, cell, column.name), text);
+      };
+      if (std::ranges::any_of(plan.cells, has_it)) continue;
+      refuse(value->place, fmt::format("no cell has {} = {}", column.name, quote(text)));
+    }
+  }
+  return where;
+}
+
 // The names that a claim's formulas may use, each with the value 1 for a check of the syntax.
 Scope claim_scope(const Plan& plan, const std::vector<std::string>& algorithms) {
   std::set<std::string> variables{"rows", "cols"};
@@ -58,6 +82,10 @@ Scope claim_scope(const Plan& plan, const std::vector<std::string>& algorithms) 
     for (const Argument& argument : cell.variant.arguments.entries) {
       if (is_number(argument.value)) variables.insert(argument.name);
     }
+  }
+  for (const PlannedMatrix& matrix : plan.matrices) {
+    for (const auto& constant : matrix_constants(matrix.arguments))
+      variables.insert(constant.first);
   }
   Scope scope{.variables = {variables.begin(), variables.end()},
               .value = [](const std::string&) { return 1.0; },
@@ -68,14 +96,21 @@ Scope claim_scope(const Plan& plan, const std::vector<std::string>& algorithms) 
   return scope;
 }
 
+bool is_squared(const Node& entry) {
+  const Node* flag = entry.find("squared");
+  return flag != nullptr && as_boolean(*flag, "squared");
+}
+
 Bound claimed_bound(const Task& task, const Node& entry, Relation relation, Scope scope,
                     const Case& cell) {
   std::string absent;
+  const Constants of_matrix = cell.matrix != nullptr ? matrix_constants(*cell.matrix) : Constants{};
   scope.call = [&](const std::string& name, double index) {
     return find_named(task.quantities, name)->value(cell, index);
   };
   scope.value = [&](const std::string& name) {
     if (cell.variant.arguments.has(name)) return cell.variant.arguments.real(name);
+    if (of_matrix.contains(name)) return of_matrix.at(name);
     if (name == "rows") return static_cast<double>(cell.shape.rows);
     if (name == "cols") return static_cast<double>(cell.shape.cols);
     if (find_named(task.quantities, name) != nullptr) return scope.call(name, 0);
@@ -85,11 +120,15 @@ Bound claimed_bound(const Task& task, const Node& entry, Relation relation, Scop
   Bound bound{.value = evaluate_formula(*entry.find(to_text(relation)), "the bound", scope)};
   const Node* delta = entry.find("delta");
   if (delta != nullptr) bound.delta = evaluate_formula(*delta, "delta", scope);
-  if (!absent.empty()) return {.unmet = "this algorithm has no parameter " + absent};
+  if (!absent.empty())
+    return {.unmet = (absent.starts_with("matrix_") ? "this matrix has no parameter "
+                                                    : "this algorithm has no parameter ") +
+                     absent};
   if (!std::isfinite(bound.value)) return {.unmet = "the bound has no finite value here"};
   if (delta != nullptr && !(bound.delta > 0 && bound.delta < 1)) {
     return {.unmet = fmt::format("needs 0 < delta < 1, and here it is {}", bound.delta)};
   }
+  if (is_squared(entry)) bound.value = std::copysign(std::sqrt(std::abs(bound.value)), bound.value);
   return bound;
 }
 
@@ -109,6 +148,18 @@ void check_delta(const Node& entry, ClaimKind kind, const Scope& scope) {
 
 }  // namespace
 
+bool Expectation::covers(const Plan& plan, const Cell& cell) const {
+  const auto among = [](const std::vector<std::string>& names, const std::string& one) {
+    return names.empty() || std::ranges::count(names, one) > 0;
+  };
+  const auto holds = [&](const auto& limit) {
+    return std::ranges::any_of(
+        limit.second, std::bind_front(is_same_value, identifying_field(plan, cell, limit.first)));
+  };
+  return among(matrices, plan.matrix_of(cell).name) && among(algorithms, cell.algorithm) &&
+         std::ranges::all_of(where, holds);
+}
+
 void plan_expectations(Plan& plan) {
   const std::vector<const Node*> entries = entries_under(plan.config, "expect");
   require_distinct_names(entries, "claim");
@@ -120,13 +171,18 @@ void plan_expectations(Plan& plan) {
   for (const Node* entry : entries) {
     require_map(*entry, "a claim",
                 {"name", "matrix", "algorithm", "metric", "kind", "at_most", "at_least", "equals",
-                 "delta"});
+                 "delta", "squared", "where"});
     const Node& name = require_key(*entry, "name", "a claim");
     if (find_named(plan.task->guarantees, name.text) != nullptr) {
       refuse(name.place, quote(name.text) + " is the name of a built-in guarantee");
     }
     Expectation claim{.matrices = limited_to(*entry, "matrix", matrices),
-                      .algorithms = limited_to(*entry, "algorithm", algorithms)};
+                      .algorithms = limited_to(*entry, "algorithm", algorithms),
+                      .where = limited_where(*entry, plan)};
+    if (std::ranges::none_of(plan.cells,
+                             [&](const Cell& cell) { return claim.covers(plan, cell); })) {
+      refuse(entry->place, "no cell is within all the limits of this claim");
+    }
     const ClaimKind kind = claim_kind(*entry);
     const Relation relation = claim_relation(*entry, kind);
     const Scope scope = claim_scope(plan, claim.algorithms);
@@ -138,10 +194,12 @@ void plan_expectations(Plan& plan) {
                        .kind = kind,
                        .relation = relation,
                        .metrics = {require_metric(plan, require_key(*entry, "metric", "a claim"))},
-                       .bound = [task = plan.task, node = *entry, relation, scope](
-                                    const Case& cell, const std::string&) {
-                         return claimed_bound(*task, node, relation, scope, cell);
-                       }};
+                       .bound =
+                           [task = plan.task, node = *entry, relation, scope](const Case& cell,
+                                                                              const std::string&) {
+                             return claimed_bound(*task, node, relation, scope, cell);
+                           },
+                       .squared = is_squared(*entry)};
     plan.expectations.push_back(std::move(claim));
   }
 }

@@ -59,6 +59,17 @@ void locate_files(Node& entry, const FileParameters& files, const std::filesyste
   }
 }
 
+// So that the config in a results folder runs its commands where this one does.
+void locate_directory(Node& entry, const std::filesystem::path& config) {
+  if (entry.find("command") == nullptr) return;
+  if (entry.find("directory") == nullptr)
+    entry.set("directory", scalar_node(".", {config.string()}));
+  Node& directory = *entry.find("directory");
+  make_absolute(directory, config);
+  if (directory.text.ends_with("/.") && directory.text.size() > 2)
+    directory.text.resize(directory.text.size() - 2);
+}
+
 void replace_matrices(LoadedConfig& config, const std::filesystem::path& file) {
   const Place place{"--matrix"};
   Node entry{.kind = Node::Kind::kMap, .place = place};
@@ -67,7 +78,14 @@ void replace_matrices(LoadedConfig& config, const std::filesystem::path& file) {
   Node* claims = config.root.find("expect");
   if (claims == nullptr) return;
   std::erase_if(claims->children, [&](const Node& claim) {
-    if (claim.find("matrix") == nullptr) return false;
+    const Node* where = claim.find("where");
+    const auto is_of_matrix = [](const Node& limit) {
+      return limit.name.starts_with("matrix") || limit.name == "rows" || limit.name == "cols";
+    };
+    if (claim.find("matrix") == nullptr &&
+        (where == nullptr || std::ranges::none_of(where->children, is_of_matrix))) {
+      return false;
+    }
     config.notes.push_back(to_text(claim.place) +
                            ": this claim is about a matrix that --matrix replaces; it is left out");
     return true;
@@ -97,6 +115,9 @@ LoadedConfig load_config(const std::filesystem::path& path, const Overrides& ove
   };
   for (const char* section : {"matrices", "algorithms"}) {
     if (Node* entries = root.find(section)) std::ranges::for_each(entries->children, locate);
+  }
+  if (Node* entries = root.find("algorithms")) {
+    for (Node& entry : entries->children) locate_directory(entry, path);
   }
   if (Node* sweep = root.find("sweep")) locate(*sweep);
   return config;

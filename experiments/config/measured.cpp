@@ -20,7 +20,9 @@ void add_metrics(Plan& plan, const std::function<bool(const Metric&)>& wanted) {
 
 bool is_default(const Metric& metric, const Plan& plan) {
   const auto produces_it = [&](const Cell& cell) {
-    return std::ranges::count(metric.methods, cell.variant.method->name) > 0;
+    const Method& method = *cell.variant.method;
+    return std::ranges::count(metric.methods,
+                              method.external ? method.external->judged_as : method.name) > 0;
   };
   return !metric.on_request &&
          (metric.methods.empty() || std::ranges::any_of(plan.cells, produces_it));

@@ -45,13 +45,8 @@ std::vector<const Guarantee*> Plan::guarantees(const Cell& cell) const {
   for (const std::string& guarantee : cell.variant.method->guarantees) {
     all.push_back(find_named(task->guarantees, guarantee));
   }
-  const auto covers = [](const std::vector<std::string>& names, const std::string& one) {
-    return names.empty() || std::ranges::count(names, one) > 0;
-  };
   for (const Expectation& claim : expectations) {
-    if (covers(claim.matrices, matrix_of(cell).name) && covers(claim.algorithms, cell.algorithm)) {
-      all.push_back(&claim.guarantee);
-    }
+    if (claim.covers(*this, cell)) all.push_back(&claim.guarantee);
   }
   return all;
 }

@@ -24,15 +24,21 @@ struct Cell {
   std::string algorithm;
   Variant variant;
   Outlook outlook;
+  std::string key;  // a hash like the id, but without the method
 
   [[nodiscard]] bool skipped() const { return !outlook.skip_reason.empty(); }
 };
+
+struct Plan;
 
 // An entry under `expect`.
 struct Expectation {
   Guarantee guarantee;
   std::vector<std::string> matrices;  // empty for all
   std::vector<std::string> algorithms;
+  std::map<std::string, std::vector<std::string>> where;  // values of identifying columns
+
+  [[nodiscard]] bool covers(const Plan& plan, const Cell& cell) const;
 };
 
 struct Plan {
@@ -46,6 +52,7 @@ struct Plan {
   std::vector<Expectation> expectations;
   std::map<std::string, std::string> inputs;  // the hash of each file, by its path
   Node config;
+  std::vector<std::shared_ptr<const Method>> external_methods;
   std::vector<std::string> notes;
 
   [[nodiscard]] std::size_t trials() const { return cells.size() * seeds.size(); }
@@ -76,6 +83,7 @@ Plan make_plan(Node config, const Registry& registry, const Survey& survey);
 
 // The columns that identify a cell in every table.
 std::vector<std::string> identifying_columns(const Plan& plan);
+std::string identifying_field(const Plan& plan, const Cell& cell, const std::string& column);
 std::vector<std::string> identifying_fields(const Plan& plan, const Cell& cell,
                                             const std::vector<std::string>& columns);
 

@@ -40,7 +40,8 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
     return std::move(hearing).settled(Outcome::kInconclusive, "the matrix has no reference");
   }
 
-  const Case situation{cell.variant, plan.matrix_of(cell).shape, *facts, plan.metrics};
+  const Case situation{cell.variant, plan.matrix_of(cell).shape, *facts, plan.metrics,
+                       &plan.matrix_of(cell).arguments};
   const Bound bound = guarantee.bound(situation, metric);
   if (!bound.unmet.empty()) return not_applicable(bound.unmet);
   const std::optional<std::size_t> column = metric_index(plan, bound.column);
@@ -67,11 +68,13 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
       unmet = metric + " has no value here";
     } else if (column &&
                (std::isnan(values[*column]) || std::isnan(bound.of_column(values[*column])))) {
-      unmet =
-          bound.unmet_in_trial.empty() ? bound.column + " has no value here" : bound.unmet_in_trial;
+      const bool withheld = cell.variant.method->external && std::isnan(values[*column]);
+      unmet = withheld || bound.unmet_in_trial.empty() ? bound.column + " has no value here"
+                                                       : bound.unmet_in_trial;
     } else {
-      evidence.observations.push_back({plan.seeds[i], values[*measured],
-                                       column ? bound.of_column(values[*column]) : bound.value});
+      evidence.observations.push_back(
+          {plan.seeds[i], guarantee.squared ? std::abs(values[*measured]) : values[*measured],
+           column ? bound.of_column(values[*column]) : bound.value});
       if (varying) {
         variation =
             std::fmax(variation, std::isnan(values[*varying]) ? HUGE_VAL : values[*varying]);

@@ -92,7 +92,8 @@ class Runner {
     std::unique_ptr<Problem> problem;
     try {
       run_isolated([&] {
-        problem = prepare_problem(plan_, work.cells, {cache_path(options_.folder, plan_, matrix)});
+        problem = prepare_problem(plan_, work.cells, {cache_path(options_.folder, plan_, matrix)},
+                                  workers_);
       });
     } catch (...) {
       Trial failure = failed_trial();
@@ -133,6 +134,7 @@ class Runner {
   JournalWriter journal_{options_.folder, plan_.metrics};
   Progress progress_{results_.count(Status::kMissing), total_flops(plan_, pending_)};
   std::atomic<bool> aborted_ = false;
+  Workers workers_{[this] { return stopping(); }};
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "sketchlab/experiments/external/external_problem.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/input_error.h"
 #include "sketchlab/generators/test_matrix.h"
@@ -25,13 +26,18 @@ void require_unchanged_inputs(const Plan& plan, const std::vector<const Cell*>& 
 }
 
 std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<const Cell*>& cells,
-                                         const CacheAccess& cache) {
+                                         const CacheAccess& cache, Workers& workers) {
   const PlannedMatrix& planned = plan.matrix_of(*cells.front());
   const TestMatrix matrix = plan.build(planned);
   require_unchanged_inputs(plan, cells);  // before a reference is cached under the old content
   Preparation preparation{matrix, planned.shape, {}, plan.metrics, cache.file, cache.may_write};
   for (const Cell* cell : cells) preparation.variants.push_back(&cell->variant);
-  return plan.task->prepare(preparation);
+  std::unique_ptr<Problem> problem = plan.task->prepare(preparation);
+  const auto is_external = [](const Cell* cell) {
+    return cell->variant.method->external.has_value();
+  };
+  if (std::ranges::none_of(cells, is_external)) return problem;
+  return with_external_methods(std::move(problem), *plan.task, matrix, workers);
 }
 
 Trial run_trial(const Plan& plan, const Problem& problem, const Cell& cell, std::uint64_t seed,

@@ -1,6 +1,7 @@
 // One matrix made ready, and one trial on it. `run` and `replay` both go through these.
 #pragma once
 
+#include "sketchlab/experiments/external/workers.h"
 #include "sketchlab/experiments/store/results.h"
 
 namespace sketchlab {
@@ -16,7 +17,7 @@ struct CacheAccess {
 
 // For the trials of these cells, which share their matrix.
 std::unique_ptr<Problem> prepare_problem(const Plan& plan, const std::vector<const Cell*>& cells,
-                                         const CacheAccess& cache);
+                                         const CacheAccess& cache, Workers& workers);
 
 // A failure of the algorithm or of its scoring comes back as a trial with the status error.
 Trial run_trial(const Plan& plan, const Problem& problem, const Cell& cell, std::uint64_t seed,

@@ -2,6 +2,8 @@
 
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/erf.hpp>
+#include <numbers>
 
 namespace sketchlab {
 
@@ -16,6 +18,31 @@ double student_upper_tail(double degrees, double t) {
 
 double chi_squared_ratio_cdf(double first, double second, double ratio) {
   return boost::math::ibeta(first / 2, second / 2, std::isinf(ratio) ? 1 : ratio / (1 + ratio));
+}
+
+double normal_upper_tail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
+
+double normal_upper_quantile(double chance) {
+  return std::numbers::sqrt2 * boost::math::erfc_inv(2 * std::max(chance, 1e-300));
+}
+
+// Boost's own takes time in proportion to the population for each term.
+double hypergeometric_upper_tail(std::size_t population, std::size_t marked, std::size_t drawn,
+                                 std::size_t events) {
+  const auto log_choices = [](std::size_t all, std::size_t chosen) {
+    const auto log_factorial = [](std::size_t n) {
+      return std::lgamma(static_cast<double>(n + 1));
+    };
+    return log_factorial(all) - log_factorial(chosen) - log_factorial(all - chosen);
+  };
+  const std::size_t unmarked = population - marked;
+  double chance = 0;
+  for (std::size_t k = std::max(events, drawn - std::min(drawn, unmarked));
+       k <= std::min(marked, drawn); ++k) {
+    chance += std::exp(log_choices(marked, k) + log_choices(unmarked, drawn - k) -
+                       log_choices(population, drawn));
+  }
+  return std::min(chance, 1.0);
 }
 
 double binomial_upper_tail(std::size_t trials, std::size_t events, double chance) {

@@ -164,4 +164,18 @@ StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry&
   return {std::move(manifest), std::move(plan)};
 }
 
+StoredResults read_stored_results(const std::filesystem::path& folder, const Plan& plan) {
+  if (!exists(folder / "trials.csv")) {
+    throw std::runtime_error(folder.string() +
+                             " has no trials.csv: the run did not finish. Run it again to resume.");
+  }
+  StoredResults stored{Results(plan)};
+  stored.unplanned = read_trials_table(folder, plan, stored.results);
+  for (std::size_t i = 0; i < plan.matrices.size(); ++i) {
+    const std::filesystem::path path = facts_path(folder, plan.matrices[i]);
+    if (exists(path)) stored.results.facts[i] = read_facts(path);
+  }
+  return stored;
+}
+
 }  // namespace sketchlab

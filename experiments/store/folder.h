@@ -43,4 +43,12 @@ struct StoredPlan {
 // Needs none of the input files.
 StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry);
 
+struct StoredResults {
+  Results results;
+  std::size_t unplanned = 0;  // rows of trials.csv that the plan does not ask for
+};
+
+// From trials.csv and the references. Throws std::runtime_error if the run wrote no tables.
+StoredResults read_stored_results(const std::filesystem::path& folder, const Plan& plan);
+
 }  // namespace sketchlab

@@ -84,6 +84,21 @@ JournalContents read_journal(const std::filesystem::path& folder, const Plan& pl
   return contents;
 }
 
+void drop_from_journal(const std::filesystem::path& folder, const std::set<std::string>& cells) {
+  const std::filesystem::path path = folder / kJournalName;
+  if (cells.empty() || !exists(path)) return;
+  std::ifstream file(path, std::ios::binary);
+  AtomicFile kept(path);
+  for (std::string line; std::getline(file, line);) {
+    const std::vector<std::string_view> fields = unsealed_fields(line);
+    const bool dropped = fields.size() > kFirstValue && fields[0] == "trial" &&
+                         cells.contains(std::string(fields[2]));
+    if (!dropped) kept.write(line + '\n');
+  }
+  if (!file.eof()) throw InputError(path.string() + ": cannot read it");
+  kept.commit();
+}
+
 JournalWriter::JournalWriter(const std::filesystem::path& folder,
                              const std::vector<std::string>& metrics)
     : path_(folder / kJournalName),

@@ -26,6 +26,9 @@ struct JournalContents {
 JournalContents read_journal(const std::filesystem::path& folder, const Plan& plan,
                              Results& results);
 
+// Removes the trials of these cells. Throws WriteError.
+void drop_from_journal(const std::filesystem::path& folder, const std::set<std::string>& cells);
+
 class JournalWriter {
  public:
   JournalWriter(const std::filesystem::path& folder, const std::vector<std::string>& metrics);

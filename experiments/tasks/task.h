@@ -35,6 +35,14 @@ struct Outlook {
   std::string note;  // shown once before the run
 };
 
+// A command that stands in for a built-in method.
+struct External {
+  std::vector<std::string> command;
+  std::filesystem::path directory;
+  double timeout = 0;  // in seconds, for one trial
+  std::string judged_as;
+};
+
 struct Method : Declaration {
   std::vector<std::string> guarantees;
   std::function<Outlook(const Arguments&, const MatrixShape&)> outlook;
@@ -43,6 +51,7 @@ struct Method : Declaration {
   std::function<bool(const Arguments&)> needs_psd;
   // Reads the files among the arguments, and throws ArgumentError if one does not fit the matrix.
   std::function<void(const Arguments&, const MatrixShape&)> check_files;
+  std::optional<External> external;
 };
 
 // One fully specified algorithm.
@@ -61,6 +70,7 @@ struct Case {
   const MatrixShape& shape;
   const Facts& facts;
   const std::vector<std::string>& measured;
+  const Arguments* matrix = nullptr;  // for the user's formulas; a theorem needs none of them
 };
 
 // What a guarantee promises in one case.
@@ -143,6 +153,8 @@ struct Posing {
   std::function<void(const Arguments&, TestMatrix&)> build;
 };
 
+class Answer;
+
 struct Task {
   std::string name;
   std::string help;
@@ -154,6 +166,11 @@ struct Task {
   std::function<Effort(const MatrixShape&)> reference_effort;
   std::function<std::unique_ptr<Problem>(const Preparation&)> prepare;
   Posing posing;
+  // The metrics that `compare` tests, in families that differ by a constant factor. Lower is
+  // better.
+  std::vector<std::vector<std::string>> errors;
+  // A solver like that of `judged`, which returns what an external method wrote.
+  std::function<std::any(const Method& judged, const Answer&)> answer_solver;
 };
 
 }  // namespace sketchlab

@@ -8,8 +8,11 @@
 namespace sketchlab {
 
 std::vector<Metric> with_cost_metrics(std::vector<Metric> metrics) {
-  metrics.push_back({"passes", "Reads of all the input by the algorithm"});
-  metrics.push_back({"matvecs", "Vectors that the algorithm multiplied by it"});
+  metrics.push_back(
+      {.name = "passes", .help = "Reads of all the input by the algorithm", .may_be_empty = true});
+  metrics.push_back({.name = "matvecs",
+                     .help = "Vectors that the algorithm multiplied by it",
+                     .may_be_empty = true});
   return metrics;
 }
 

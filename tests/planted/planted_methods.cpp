@@ -1,6 +1,8 @@
 // The program with deliberately broken methods added, each under the sound one's guarantees.
+// PLANTED_BUG names a bug to put into a built-in method instead.
 #include "sketchlab/experiments/cli/cli.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/tests/planted/planted_bugs.h"
 #include "sketchlab/tests/planted/planted_tasks.h"
 
 namespace sketchlab::low_rank {
@@ -94,5 +96,7 @@ Registry planted_registry() {
 }  // namespace sketchlab::low_rank
 
 int main(int argc, char** argv) {
-  return sketchlab::run_cli({argv + 1, argv + argc}, sketchlab::low_rank::planted_registry());
+  sketchlab::Registry registry = sketchlab::low_rank::planted_registry();
+  if (const char* bug = std::getenv("PLANTED_BUG")) sketchlab::plant_bug(registry, bug);
+  return sketchlab::run_cli({argv + 1, argv + argc}, registry);
 }

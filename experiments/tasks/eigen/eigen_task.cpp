@@ -1,5 +1,6 @@
 #include "sketchlab/experiments/tasks/eigen/eigen_task.h"
 
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/reference.h"
 #include "sketchlab/experiments/tasks/trial_tools.h"
@@ -39,6 +40,10 @@ MetricScale metric_scale(const Case& cell, const std::string& metric) {
   return {rounding, metric == "eigenvalue_error" || metric == "planted_sine" ? 1 : kNoValue};
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const auto&...) { return answer.vector("x"); });
+}
+
 }  // namespace
 }  // namespace sketchlab::eigen
 
@@ -56,5 +61,7 @@ sketchlab::Task sketchlab::eigen_task() {
                       .indexed = true}},
       .scale = eigen::metric_scale,
       .reference_effort = reference_effort,
-      .prepare = eigen::prepare};
+      .prepare = eigen::prepare,
+      .errors = {{"eigenvalue_error"}, {"angle_sine"}, {"planted_sine"}},
+      .answer_solver = eigen::answer_solver};
 }

@@ -75,6 +75,10 @@ class EigenProblem final : public Problem {
     record_cost(counted.cost(), measurement);
     require_result(x, counted.cols(), 1, "the vector");
     if (normalize(x) == 0) throw NumericalError("the vector is zero");
+    if (variant.arguments.has("sparsity") &&
+        arma::accu(x != 0) > variant.arguments.count("sparsity")) {
+      throw NumericalError("the vector has more nonzero entries than sparsity allows");
+    }
     score(input.a, exact, x, variant.arguments, measurement.values);
     save_array(save, "x", x);
     save_array(save, "exact", exact.top);

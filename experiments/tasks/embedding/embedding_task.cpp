@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sketchlab/algorithms/sketching/project.h"
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/sketch_parameters.h"
 #include "sketchlab/experiments/tasks/trial_tools.h"
@@ -81,6 +82,10 @@ Effort distances_effort(const MatrixShape& shape) {
   return {static_cast<double>(shape.rows) * product_flops(shape), 4 * squared_points(shape)};
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const auto&...) { return answer.matrix("points"); });
+}
+
 }  // namespace
 }  // namespace sketchlab::embedding
 
@@ -104,5 +109,7 @@ sketchlab::Task sketchlab::embedding_task() {
       .quantities = {stored_quantity("pairs", "The pairs of distinct points")},
       .scale = embedding::metric_scale,
       .reference_effort = embedding::distances_effort,
-      .prepare = embedding::prepare};
+      .prepare = embedding::prepare,
+      .errors = {{"max_distortion"}, {"mean_distortion"}},
+      .answer_solver = embedding::answer_solver};
 }

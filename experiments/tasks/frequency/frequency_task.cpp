@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/trial_tools.h"
 
@@ -92,6 +93,10 @@ MetricScale metric_scale(const Case& cell, const std::string& metric) {
           metric == "max_error" ? fact(cell, "largest_entry") / fact(cell, "norm") : kNoValue};
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const auto&...) { return Frequencies{answer.vector("x")}; });
+}
+
 }  // namespace
 }  // namespace sketchlab::frequency
 
@@ -107,5 +112,7 @@ sketchlab::Task sketchlab::frequency_task() {
           .reference_effort = [](const MatrixShape& shape) -> Effort {
             return {10 * shape.entries(), 4 * shape.dense_bytes()};
           },
-          .prepare = frequency::prepare};
+          .prepare = frequency::prepare,
+          .errors = {{"max_error"}, {"rms_error"}, {"row_error"}},
+          .answer_solver = frequency::answer_solver};
 }

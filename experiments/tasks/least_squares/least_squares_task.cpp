@@ -1,5 +1,6 @@
 #include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
 
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/least_squares/optimum.h"
 #include "sketchlab/experiments/tasks/reference.h"
@@ -59,6 +60,12 @@ std::vector<Quantity> quantities() {
        {"solution_norm", "||b*||", of_optimum(&Optimum::solution_norm)}});
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const Observed& data, const Arguments&, const RandomStream&) -> Fit {
+    return {answer.vector("x"), answer.sketch(data.x.rows())};
+  });
+}
+
 }  // namespace
 }  // namespace sketchlab::least_squares
 
@@ -72,5 +79,9 @@ sketchlab::Task sketchlab::least_squares_task() {
           .scale = least_squares::metric_scale,
           .reference_effort = dense_svd_effort,
           .prepare = least_squares::prepare,
-          .posing = least_squares::posing()};
+          .posing = least_squares::posing(),
+          .errors = {{"residual_ratio", "residual_norm"},
+                     {"excess_residual"},
+                     {"solution_error", "solution_relative"}},
+          .answer_solver = least_squares::answer_solver};
 }

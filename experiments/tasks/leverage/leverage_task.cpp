@@ -1,6 +1,7 @@
 #include "sketchlab/experiments/tasks/leverage/leverage_task.h"
 
 #include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/reference.h"
 #include "sketchlab/experiments/tasks/sketch_parameters.h"
@@ -105,6 +106,13 @@ MetricScale metric_scale(const Case& cell, const std::string& metric) {
   return {fact(cell, "score_rounding"), metric == "score_error" ? 1 : kNoValue};
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const Operator<double>& a, const Arguments&,
+                          const RandomStream&) -> FastLeverageResult {
+    return {answer.vector("scores"), answer.sketch(a.rows())};
+  });
+}
+
 }  // namespace
 }  // namespace sketchlab::leverage
 
@@ -120,5 +128,7 @@ sketchlab::Task sketchlab::leverage_task() {
             [](const Case& cell, double) { return static_cast<double>(Spectrum(cell).rank()); }}}),
       .scale = leverage::metric_scale,
       .reference_effort = dense_svd_effort,
-      .prepare = leverage::prepare};
+      .prepare = leverage::prepare,
+      .errors = {{"score_error"}},
+      .answer_solver = leverage::answer_solver};
 }

@@ -14,7 +14,14 @@ Task low_rank_task() {
           .quantities = low_rank::quantities(),
           .scale = low_rank::metric_scale,
           .reference_effort = reference_effort,
-          .prepare = low_rank::prepare};
+          .prepare = low_rank::prepare,
+          .errors = {{"spectral_error", "spectral_ratio"},
+                     {"frobenius_error", "frobenius_ratio"},
+                     {"trace_error"},
+                     {"singular_value_error"},
+                     {"subspace_angle"},
+                     {"orthogonality_loss"}},
+          .answer_solver = low_rank::answer_solver};
 }
 
 }  // namespace sketchlab

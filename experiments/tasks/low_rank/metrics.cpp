@@ -18,8 +18,10 @@ std::vector<Metric> metrics() {
        .help = "||E||_F / tau; empty where s is at rounding level",
        .may_be_empty = true},
       {"rank", "The result's singular values above the rounding level of A"},
-      {"passes", "Reads of all of A by the algorithm"},
-      {"matvecs", "Vectors that the algorithm multiplied by A or A*"},
+      {.name = "passes", .help = "Reads of all of A by the algorithm", .may_be_empty = true},
+      {.name = "matvecs",
+       .help = "Vectors that the algorithm multiplied by A or A*",
+       .may_be_empty = true},
       {.name = "posterior_bound",
        .help = "The estimate of ||E|| in hmt_posterior; empty for a complex A",
        .may_be_empty = true},
@@ -99,8 +101,16 @@ MetricScale metric_scale(const Case& cell, const std::string& metric) {
   if (metric == "trace_error") {
     return {static_cast<double>(cell.shape.rows) * spectral.rounding, spectrum.sum_from(0)};
   }
-  if (!cell.variant.arguments.has("k")) return {};
-  const std::size_t k = cell.variant.arguments.count("k");
+  if (metric == "orthogonality_loss") return {rounding_level(cell.shape.rows, cell.shape.cols)};
+  const bool has_k = cell.variant.arguments.has("k");
+  const std::size_t k = has_k ? cell.variant.arguments.count("k") : spectrum.rank();
+  if (k > 0 && spectrum.rank() > 0 && metric == "singular_value_error") {
+    return {spectrum.rounding() / spectrum.next_value(std::min(k, spectrum.rank()) - 1)};
+  }
+  if (!has_k) return {};
+  if (metric == "subspace_angle") {
+    return in_units({spectrum.rounding()}, spectrum.next_value(k - 1) - spectrum.next_value(k));
+  }
   if (metric == "spectral_ratio") return in_units(spectral, spectrum.next_value(k));
   if (metric == "frobenius_ratio") return in_units(frobenius, spectrum.tail(k));
   return {};

@@ -1,8 +1,12 @@
 #include "sketchlab/experiments/tasks/product/product_task.h"
 
+#include <fmt/core.h>
+
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/product/exact_product.h"
 #include "sketchlab/experiments/tasks/trial_tools.h"
+#include "sketchlab/generators/input_error.h"
 
 namespace sketchlab::products {
 namespace {
@@ -38,6 +42,18 @@ MetricScale metric_scale(const Case& cell, const std::string& metric) {
   return {product_rounding(cell.shape, norm_product(cell)) / unit, exact / unit};
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const Factors& factors, const Arguments& arguments,
+                          const RandomStream&) -> SampledProductResult {
+    const arma::mat left = answer.matrix("left");
+    if (left.n_cols > arguments.count("samples")) {
+      throw InputError(fmt::format("left.npy has {} columns, and samples allows {}", left.n_cols,
+                                   arguments.count("samples")));
+    }
+    return {{left, answer.right_factor(factors.b.cols())}};
+  });
+}
+
 }  // namespace
 }  // namespace sketchlab::products
 
@@ -55,5 +71,8 @@ sketchlab::Task sketchlab::product_task() {
           .scale = products::metric_scale,
           .reference_effort = products::exact_product_effort,
           .prepare = products::prepare,
-          .posing = products::posing()};
+          .posing = products::posing(),
+          .errors = {{"frobenius_error", "frobenius_scaled", "frobenius_relative"},
+                     {"spectral_error", "spectral_scaled", "spectral_relative"}},
+          .answer_solver = products::answer_solver};
 }

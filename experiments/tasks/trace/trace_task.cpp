@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sketchlab/algorithms/trace/trace_estimators.h"
+#include "sketchlab/experiments/tasks/answer.h"
 #include "sketchlab/experiments/tasks/builtin_tasks.h"
 #include "sketchlab/experiments/tasks/sketch_parameters.h"
 #include "sketchlab/experiments/tasks/trial_tools.h"
@@ -92,6 +93,14 @@ MetricScale metric_scale(const Case& cell, const std::string& metric) {
   return metric == "estimate" ? MetricScale{rounding} : MetricScale{};
 }
 
+std::any answer_solver(const Method& /*judged*/, const Answer& answer) {
+  return Solver([&answer](const auto&...) {
+    const arma::mat estimate = answer.matrix("x");
+    require_result(estimate, 1, 1, "x.npy");
+    return estimate[0];
+  });
+}
+
 }  // namespace
 }  // namespace sketchlab::trace
 
@@ -113,5 +122,7 @@ sketchlab::Task sketchlab::trace_task() {
       .reference_effort = [](const MatrixShape& shape) -> Effort {
         return {2 * column_scan_flops(shape), shape.bytes + 128 * shape.vector_pair_bytes()};
       },
-      .prepare = trace::prepare};
+      .prepare = trace::prepare,
+      .errors = {{"trace_error", "trace_relative"}},
+      .answer_solver = trace::answer_solver};
 }

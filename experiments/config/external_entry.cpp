@@ -1,0 +1,73 @@
+#include "sketchlab/experiments/config/external_entry.h"
+
+#include "sketchlab/experiments/config/resolution.h"
+#include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/memory.h"
+
+namespace sketchlab {
+
+const Declaration& external_declaration() {
+  static const Declaration declaration{
+      "external",
+      "Your own program, in any language; it also takes the parameters of judge_as",
+      {{.name = "command",
+        .type = ParameterType::kTextList,
+        .help = "the program and its arguments; no shell reads them"},
+       {.name = "judge_as",
+        .type = ParameterType::kText,
+        .help = "the built-in method whose parameters and guarantees apply"},
+       {.name = "timeout",
+        .type = ParameterType::kReal,
+        .help = "seconds for one trial, with any start of the program",
+        .fallback = "60",
+        .min = 0,
+        .max = 1e8,
+        .exclusive = true},
+       {.name = "directory",
+        .type = ParameterType::kText,
+        .help = "where it runs, relative to the config",
+        .fallback = "."}}};
+  return declaration;
+}
+
+Method external_method(const Node& entry, const Task& task) {
+  for (const char* key : {"command", "judge_as"}) {
+    if (entry.find(key) == nullptr) refuse_misspelling(entry, {key});
+  }
+  const Node& command = require_key(entry, "command", "an external method");
+  if (!command.is_list()) refuse_value(command, "command", "a list, such as [python3, worker.py]");
+  const std::string& judged = as_choice(require_key(entry, "judge_as", "an external method"),
+                                        "judge_as", names_of(task.methods));
+  Node filled = entry;
+  std::vector<Setting> settings;
+  const std::vector<Parameter>& parameters = external_declaration().parameters;
+  for (const Parameter& one : parameters) {
+    if (entry.find(one.name) == nullptr)
+      filled.set(one.name, scalar_node(one.fallback, entry.place));
+  }
+  settings.reserve(parameters.size());
+  for (const Parameter& one : parameters) settings.push_back({&one, filled.find(one.name)});
+  const Arguments own = resolve(settings, {});
+
+  Method method = *find_named(task.methods, judged);
+  method.name = "external";
+  method.external = {own.texts("command"), own.choice("directory"), own.real("timeout"), judged};
+  method.parameters.insert(
+      method.parameters.begin(),
+      {.name = "judge_as", .type = ParameterType::kChoice, .choices = {judged}});
+  method.outlook = [built_in = method.outlook](const Arguments& arguments,
+                                               const MatrixShape& shape) {
+    Outlook outlook = built_in(arguments, shape);
+    outlook.note.clear();
+    const bool too_large =
+        shape.storage != Storage::kSparse && shape.dense_bytes() > usable_memory();
+    if (outlook.skip_reason.empty() && too_large) {
+      outlook.skip_reason = "an external method gets A as a dense file, which would take " +
+                            format_bytes(shape.dense_bytes());
+    }
+    return outlook;
+  };
+  return method;
+}
+
+}  // namespace sketchlab

@@ -1,0 +1,146 @@
+#include "sketchlab/experiments/runner/comparing.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "sketchlab/generators/files/text.h"
+
+namespace sketchlab {
+namespace {
+
+std::vector<SeededError> seeded(const Baseline& run, const ErrorColumn& column) {
+  std::vector<SeededError> errors;
+  for (std::size_t i = 0; i < run.seeds.size(); ++i) {
+    if (column.values[i] >= 0) errors.push_back({run.seeds[i], column.values[i]});
+  }
+  return errors;
+}
+
+const ErrorColumn* column_called(const CellErrors& cell, const std::string& metric) {
+  const auto found = std::ranges::find(cell.columns, metric, &ErrorColumn::metric);
+  return found == cell.columns.end() ? nullptr : &*found;
+}
+
+class Matcher {
+ public:
+  Matcher(const Baseline& base, const Baseline& candidate, double tolerance)
+      : base_(base), candidate_(candidate), tolerance_(tolerance) {}
+
+  void add(const CellErrors& before, const CellErrors* after) {
+    if (after == nullptr) {
+      findings.push_back({&before, "", Change::kMissing,
+                          "the candidate has no cell with this matrix, name and parameters"});
+    } else if (!after->skip_reason.empty()) {
+      findings.push_back({after, "", Change::kMissing, "now skipped: " + after->skip_reason});
+    } else {
+      add_failures(&before, *after);
+      if (after->failures.size() < candidate_.seeds.size()) add_errors(before, *after);
+    }
+  }
+
+  void add_failures(const CellErrors* before, const CellErrors& after) {
+    std::map<std::uint64_t, std::string> fresh = after.failures;
+    std::erase_if(fresh, [&](const auto& one) {
+      return before != nullptr && before->failures.contains(one.first);
+    });
+    if (fresh.empty()) return;
+    findings.push_back(
+        {&after, "", Change::kFailed,
+         fmt::format("{} failed: {}", counted(fresh.size(), "trial"), fresh.begin()->second),
+         fresh.begin()->first});
+  }
+
+  std::vector<Finding> findings;
+  std::set<std::size_t> deterministic;  // positions among them
+
+ private:
+  void add_errors(const CellErrors& before, const CellErrors& after) {
+    std::set<std::string> compared;
+    for (const ErrorColumn& old_column : before.columns) {
+      const ErrorColumn* new_column = column_called(after, old_column.metric);
+      if (new_column == nullptr || !compared.insert(old_column.family).second) continue;
+      const ComparisonOptions options{tolerance_,
+                                      std::max(old_column.rounding, new_column->rounding),
+                                      before.deterministic && after.deterministic};
+      if (options.deterministic) deterministic.insert(findings.size());
+      findings.push_back({.cell = &after,
+                          .metric = old_column.metric,
+                          .comparison = compare_errors(seeded(base_, old_column),
+                                                       seeded(candidate_, *new_column), options)});
+    }
+    for (const ErrorColumn& column : before.columns) {
+      if (!compared.insert(column.family).second) continue;
+      findings.push_back(
+          {&after, column.metric, Change::kMissing, "the candidate has no such values"});
+    }
+  }
+
+  const Baseline& base_;
+  const Baseline& candidate_;
+  double tolerance_;
+};
+
+void decide(Finding& finding, bool deterministic, double tolerance, double level) {
+  const Comparison& found = finding.comparison;
+  const auto detectable = [&](double deviation) {
+    return deterministic ? 1 + tolerance : detectable_ratio(found, deviation, tolerance, level);
+  };
+  finding.detectable = detectable(found.deviation);
+  finding.detectable_unpaired = detectable(found.unpaired_deviation);
+  if (found.p_worse <= level) {
+    finding.change = Change::kWorse;
+    finding.reason = found.sign;
+    finding.seed = found.worst_seed;
+  } else if (found.p_better <= level) {
+    finding.change = Change::kBetter;
+  } else if (found.differs && std::isinf(finding.detectable)) {
+    finding.change = Change::kUndecided;
+    finding.reason = counted(found.pairs, "trial is", "trials are") + " too few to find any change";
+  }
+}
+
+}  // namespace
+
+Findings compare_runs(const Baseline& base, const Baseline& candidate, double tolerance,
+                      double alpha) {
+  // Two cells of one run share a key if they differ in their method alone; then the label decides.
+  std::multimap<std::string, const CellErrors*> unmatched;
+  for (const CellErrors& cell : candidate.cells) unmatched.emplace(cell.key, &cell);
+  Matcher matcher(base, candidate, tolerance);
+  for (const CellErrors& before : base.cells) {
+    if (!before.skip_reason.empty()) continue;
+    const auto [first, end] = unmatched.equal_range(before.key);
+    auto match = std::find_if(first, end,
+                              [&](const auto& one) { return one.second->label == before.label; });
+    const auto shares_key = [&](const CellErrors& other) { return other.key == before.key; };
+    if (match == end && first != end && std::ranges::count_if(base.cells, shares_key) == 1)
+      match = first;
+    matcher.add(before, match == end ? nullptr : match->second);
+    if (match != end) unmatched.erase(match);
+  }
+  Findings findings;
+  for (const auto& one : unmatched) {
+    findings.new_cells += one.second->skip_reason.empty() ? 1 : 0;
+    matcher.add_failures(nullptr, *one.second);
+  }
+  findings.all = std::move(matcher.findings);
+
+  // Errors that agree to rounding raise no alarm, so they take no share of the budget.
+  double tests = 0;
+  for (std::size_t i = 0; i < findings.all.size(); ++i) {
+    tests += findings.all[i].comparison.differs && !matcher.deterministic.contains(i) ? 1 : 0;
+  }
+  for (std::size_t i = 0; i < findings.all.size(); ++i) {
+    if (findings.all[i].comparison.pairs == 0) continue;
+    decide(findings.all[i], matcher.deterministic.contains(i), tolerance,
+           alpha / std::max(tests, 1.0));
+  }
+  std::ranges::stable_sort(findings.all, {}, [](const Finding& one) {
+    const double ratio = one.comparison.ratio;
+    return std::pair(one.change, one.change == Change::kBetter ? ratio : -ratio);
+  });
+  return findings;
+}
+
+}  // namespace sketchlab

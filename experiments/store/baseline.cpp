@@ -1,0 +1,147 @@
+#include "sketchlab/experiments/store/baseline.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "sketchlab/experiments/store/folder.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+namespace {
+
+constexpr int kBaselineFormat = 1;
+
+void add_columns(const Plan& plan, const Cell& cell, const Facts& facts,
+                 std::span<const Trial> trials, CellErrors& errors) {
+  const Case situation{cell.variant, plan.matrix_of(cell).shape, facts, plan.metrics};
+  for (const std::vector<std::string>& family : plan.task->errors) {
+    for (const std::string& metric : family) {
+      const std::size_t position = std::ranges::find(plan.metrics, metric) - plan.metrics.begin();
+      if (position == plan.metrics.size()) continue;
+      ErrorColumn column{metric, family.front(), plan.task->scale(situation, metric).rounding};
+      for (const Trial& trial : trials) {
+        column.values.push_back(trial.status == Status::kOk ? trial.values[position] : kNoValue);
+      }
+      const bool has_value = std::ranges::any_of(column.values, [](double x) { return x >= 0; });
+      if (has_value) errors.columns.push_back(std::move(column));
+    }
+  }
+}
+
+std::string json_text(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string cell_line(const CellErrors& cell) {
+  std::vector<std::string> columns;
+  std::set<std::string> families;
+  for (const ErrorColumn& column : cell.columns) {
+    if (!families.insert(column.family).second) continue;
+    std::vector<std::string> values;
+    for (const double value :
+         std::span(column.values).first(cell.deterministic ? 1 : column.values.size())) {
+      values.push_back(std::isnan(value) ? "null" : fmt::format("{:.7g}", value));
+    }
+    columns.push_back(fmt::format(R"({{"metric":{},"rounding":{:.3g},"values":[{}]}})",
+                                  json_text(column.metric), column.rounding,
+                                  fmt::join(values, ",")));
+  }
+  return fmt::format(R"({{"label":{},"key":"{}","deterministic":{},"errors":[{}]}})",
+                     json_text(cell.label), cell.key, cell.deterministic, fmt::join(columns, ","));
+}
+
+CellErrors json_to_cell(const nlohmann::json& json, std::size_t seeds, const Place& place) {
+  CellErrors cell{
+      .key = json.at("key"), .label = json.at("label"), .deterministic = json.at("deterministic")};
+  for (const nlohmann::json& entry : json.at("errors")) {
+    ErrorColumn column{entry.at("metric"), entry.at("metric"), entry.at("rounding")};
+    for (const nlohmann::json& value : entry.at("values")) {
+      column.values.push_back(value.is_null() ? kNoValue : value.get<double>());
+    }
+    if (cell.deterministic && column.values.size() == 1)
+      column.values.resize(seeds, column.values.front());
+    if (column.values.size() != seeds || column.rounding < 0 ||
+        std::ranges::any_of(column.values, [](double x) { return x < 0; }) ||
+        std::ranges::none_of(column.values, [](double x) { return x >= 0; })) {
+      refuse(place, fmt::format("damaged: {} of '{}' must be an error >= 0 for each of {} seeds",
+                                column.metric, cell.label, seeds));
+    }
+    cell.columns.push_back(std::move(column));
+  }
+  return cell;
+}
+
+Baseline read_baseline_file(const std::filesystem::path& path) {
+  const Place place{path};
+  const auto limit_depth = [&](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
+    if (depth > 16) refuse(place, "not a baseline file: it nests too deeply");
+    return true;
+  };
+  try {
+    const nlohmann::json json = nlohmann::json::parse(read_file(path), limit_depth);
+    if (json.at("baseline_format") != kBaselineFormat) {
+      refuse(place, fmt::format("this baseline has format {}, and this program reads format {}",
+                                json.at("baseline_format").dump(), kBaselineFormat));
+    }
+    Baseline baseline{
+        .task = json.at("task"), .alpha = json.at("alpha"), .seeds = json.at("seeds")};
+    for (const nlohmann::json& cell : json.at("cells")) {
+      baseline.cells.push_back(json_to_cell(cell, baseline.seeds.size(), place));
+    }
+    if (baseline.cells.empty() || !(baseline.alpha > 0 && baseline.alpha < 1)) {
+      refuse(place, "damaged: it needs cells, and an alpha between 0 and 1");
+    }
+    return baseline;
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view cause = error.what();
+    refuse(place, fmt::format("neither a results folder nor a whole baseline file: {}",
+                              cause.substr(cause.find("] ") + 2)));
+  }
+}
+
+}  // namespace
+
+Baseline baseline_of(const Plan& plan, const Results& results) {
+  Baseline baseline{plan.task->name, plan.alpha, plan.seeds};
+  for (std::size_t index = 0; index < plan.cells.size(); ++index) {
+    const Cell& cell = plan.cells[index];
+    CellErrors& errors = baseline.cells.emplace_back(CellErrors{
+        cell.key, plan.label(cell), cell.id, cell.outlook.deterministic, cell.outlook.skip_reason});
+    if (cell.skipped()) continue;
+    const std::span<const Trial> trials = results.of_cell(index);
+    const std::optional<Facts>& facts = results.facts[cell.matrix];
+    for (std::size_t i = 0; i < trials.size(); ++i) {
+      if (trials[i].status == Status::kOk && facts) continue;
+      errors.failures[plan.seeds[i]] = trials[i].status == Status::kError ? trials[i].message
+                                       : trials[i].status == Status::kOk
+                                           ? "the reference is missing"
+                                           : "the trial has not run";
+    }
+    if (facts) add_columns(plan, cell, *facts, trials, errors);
+  }
+  return baseline;
+}
+
+void write_baseline(const std::filesystem::path& path, const Baseline& baseline) {
+  std::vector<std::string> lines;
+  for (const CellErrors& cell : baseline.cells) {
+    if (cell.skip_reason.empty()) lines.push_back(cell_line(cell));
+  }
+  write_file(path,
+             fmt::format("{{\"baseline_format\":{},\"task\":{},\"alpha\":{},\n\"seeds\":[{}],\n"
+                         "\"cells\":[\n{}\n]}}\n",
+                         kBaselineFormat, json_text(baseline.task), baseline.alpha,
+                         fmt::join(baseline.seeds, ","), fmt::join(lines, ",\n")));
+}
+
+Baseline read_baseline(const std::filesystem::path& path, const Registry& registry) {
+  if (!exists(path)) throw InputError(path.string() + ": there is no such folder or file");
+  if (!is_directory(path)) return read_baseline_file(path);
+  const Plan plan = open_stored_plan(path, registry).plan;
+  return baseline_of(plan, read_stored_results(path, plan).results);
+}
+
+}  // namespace sketchlab

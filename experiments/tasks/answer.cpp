@@ -1,0 +1,52 @@
+#include "sketchlab/experiments/tasks/answer.h"
+
+#include <fmt/core.h>
+
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/sketching/dense_sketch.h"
+#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/formats.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab {
+
+template <typename Scalar>
+Matrix<Scalar> Answer::matrix(const std::string& name) const {
+  const std::string file = name + ".npy";
+  if (!is_regular_file(folder_ / file)) throw InputError("the worker wrote no " + file);
+  const std::string bytes = read_file(folder_ / file);
+  if (!bytes.starts_with("\x93NUMPY")) throw InputError(file + " is not in NumPy's format");
+  try {
+    const TestMatrix read = read_npy(bytes, file);
+    if (const auto* real = std::get_if<TypedMatrix<double>>(&read.typed)) {
+      return arma::conv_to<Matrix<Scalar>>::from(real->a->to_dense());
+    }
+    if constexpr (kIsComplex<Scalar>)
+      return std::get<TypedMatrix<Complex>>(read.typed).a->to_dense();
+  } catch (const InvalidArgument& refused) {
+    throw InputError(file + ": " + refused.what());
+  }
+  throw InputError(file + " is complex, and the problem is real");
+}
+
+arma::vec Answer::vector(const std::string& name) const {
+  const arma::mat found = matrix(name);
+  if (found.is_vec()) return arma::vectorise(found);
+  throw InputError(
+      fmt::format("{}.npy is {} x {}, and must be a vector", name, found.n_rows, found.n_cols));
+}
+
+std::shared_ptr<const Sketch<double>> Answer::sketch(Index dimension) const {
+  if (!has("sketch")) return nullptr;
+  const arma::mat s = matrix("sketch");
+  if (s.n_cols != dimension) {
+    throw InputError(
+        fmt::format("sketch.npy has {} columns, and must have {}", s.n_cols, dimension));
+  }
+  return std::make_shared<DenseSketch<double>>(s.t() * std::sqrt(static_cast<double>(s.n_rows)));
+}
+
+template Matrix<double> Answer::matrix(const std::string&) const;
+template Matrix<Complex> Answer::matrix(const std::string&) const;
+
+}  // namespace sketchlab

@@ -1,0 +1,42 @@
+// The .npy files that an external method wrote for one trial. Errors name a file without its
+// folder.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "sketchlab/algorithms/core/sketch.h"
+
+namespace sketchlab {
+
+class Answer {
+ public:
+  explicit Answer(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  [[nodiscard]] bool has(const std::string& name) const {
+    return exists(folder_ / (name + ".npy"));
+  }
+
+  // One dimension is a column. A real file may stand for a complex matrix, but not the reverse.
+  template <typename Scalar = double>
+  [[nodiscard]] Matrix<Scalar> matrix(const std::string& name) const;
+
+  // From a row or a column.
+  [[nodiscard]] arma::vec vector(const std::string& name) const;
+
+  // The adjoint of right.npy, which may have one dimension if it is one row of that length.
+  template <typename Scalar = double>
+  [[nodiscard]] Matrix<Scalar> right_factor(Index length) const {
+    const Matrix<Scalar> right = matrix<Scalar>("right");
+    if (right.n_cols == 1 && right.n_rows == length && length > 1) return arma::conj(right);
+    return right.t();
+  }
+
+  // S from sketch.npy, which has that many columns; null if there is no such file.
+  [[nodiscard]] std::shared_ptr<const Sketch<double>> sketch(Index dimension) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+}  // namespace sketchlab

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "sketchlab/experiments/tasks/registry.h"
+
+namespace sketchlab {
+
+// Puts that bug into the built-in method, under the method's own name. docs/regression.md lists
+// them.
+void plant_bug(Registry& registry, const std::string& name);
+
+}  // namespace sketchlab
