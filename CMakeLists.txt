@@ -5,6 +5,7 @@ project(sketchlab VERSION 0.1.0 LANGUAGES CXX
 option(SKETCHLAB_BUILD_TESTS "Build the tests" OFF)
 option(SKETCHLAB_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(SKETCHLAB_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+set(SKETCHLAB_SANITIZE "" CACHE STRING "What -fsanitize= gets; with fuzzer-no-link, libFuzzer is linked")
 
 include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)

@@ -15,6 +15,7 @@ target_link_libraries(sketchlab_kernels PRIVATE sketchlab_settings PkgConfig::FF
 set_target_properties(sketchlab_kernels PROPERTIES UNITY_BUILD OFF)
 
 sketchlab_library(sketchlab_algorithms
+  core/gram.cpp
   core/lanczos_norm.cpp
   core/lapack.cpp
   core/operator.cpp
@@ -25,6 +26,10 @@ sketchlab_library(sketchlab_algorithms
   eigen/oja.cpp
   eigen/top_eigenvector.cpp
   frequency/count_sketch.cpp
+  kernel_sum/fast_sum.cpp
+  kernel_sum/quadtree.cpp
+  kernel_sum/recursive_skeleton.cpp
+  kernel_sum/svd_fmm.cpp
   least_squares/direct_solve.cpp
   least_squares/lsqr.cpp
   least_squares/sketch_precondition.cpp

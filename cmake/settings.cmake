@@ -14,6 +14,15 @@ if(SKETCHLAB_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()
 
+if(SKETCHLAB_SANITIZE)
+  string(REPLACE "-O2" "-O1 -g1" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  add_compile_options(-fsanitize=${SKETCHLAB_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${SKETCHLAB_SANITIZE})
+  if(SKETCHLAB_SANITIZE MATCHES "thread")
+    add_compile_definitions(SKETCHLAB_THREAD_SANITIZER)
+  endif()
+endif()
+
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # Without the sloppiness ccache passes over every file that uses a precompiled header.

@@ -61,6 +61,9 @@ sketchlab_library(sketchlab_experiments
   store/results.cpp
   store/table_writers.cpp
   store/trials_reader.cpp
+  tasks/ancestry/ancestry_task.cpp
+  tasks/ancestry/folds.cpp
+  tasks/ancestry/problem.cpp
   tasks/answer.cpp
   tasks/distribution_parameters.cpp
   tasks/eigen/eigen_task.cpp
@@ -71,6 +74,9 @@ sketchlab_library(sketchlab_experiments
   tasks/embedding/problem.cpp
   tasks/frequency/frequency_task.cpp
   tasks/frequency/problem.cpp
+  tasks/kernel_sum/kernel_sum_task.cpp
+  tasks/kernel_sum/problem.cpp
+  tasks/large/large_reference.cpp
   tasks/least_squares/guarantees.cpp
   tasks/least_squares/least_squares_task.cpp
   tasks/least_squares/methods.cpp
@@ -132,7 +138,8 @@ sketchlab_library(sketchlab_experiments
 target_link_libraries(sketchlab_experiments
   PUBLIC sketchlab_generators
   PRIVATE sketchlab_build_stamp Boost::program_options nlohmann_json::nlohmann_json
-    PkgConfig::MUPARSER PkgConfig::YAML)
+    PkgConfig::MUPARSER PkgConfig::YAML Eigen3::Eigen)
+target_include_directories(sketchlab_experiments SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 add_library(sketchlab::experiments ALIAS sketchlab_experiments)
 
 add_executable(sketchlab cli/main.cpp)

@@ -3,6 +3,8 @@ sketchlab_library(sketchlab_generators
   declaration/declaration.cpp
   definiteness.cpp
   files/file_io.cpp
+  files/gzip.cpp
+  files/mapped_file.cpp
   files/matrix_file.cpp
   files/matrix_market_header.cpp
   files/matrix_market_reader.cpp
@@ -10,6 +12,7 @@ sketchlab_library(sketchlab_generators
   files/npy.cpp
   files/npy_header.cpp
   files/pgm.cpp
+  files/plink_reader.cpp
   files/plink_writer.cpp
   files/png.cpp
   files/table_layout.cpp
@@ -37,4 +40,4 @@ sketchlab_library(sketchlab_generators
   synthetic/zipf.cpp)
 target_link_libraries(sketchlab_generators
   PUBLIC sketchlab_algorithms
-  PRIVATE Boost::headers PkgConfig::XXHASH PNG::PNG)
+  PRIVATE Boost::headers PkgConfig::XXHASH PNG::PNG ZLIB::ZLIB)

@@ -30,11 +30,24 @@ std::vector<Parameter> file_parameters() {
   parameters.insert(
       parameters.begin(),
       {.name = "file", .type = ParameterType::kFile, .help = "relative to the config"});
+  parameters.push_back({.name = "labels",
+                        .type = ParameterType::kFile,
+                        .help = "the population of each person in a .bed file",
+                        .optional = true});
+  parameters.push_back({.name = "coding",
+                        .type = ParameterType::kChoice,
+                        .help = "of a .bed file: the count g, or by default (g - 2f)/sqrt(2f(1-f))",
+                        .choices = names_of(genotype_codings()),
+                        .optional = true});
   return parameters;
 }
 
 TestMatrix read_named_file(const Arguments& arguments) {
-  return read_matrix_file(arguments.file("file"), table_options(arguments));
+  FileOptions options{table_options(arguments)};
+  if (arguments.has("labels")) options.plink.labels = arguments.file("labels");
+  if (arguments.has("coding"))
+    options.plink.coding = arguments.choice("coding", genotype_codings());
+  return read_matrix_file(arguments.file("file"), options);
 }
 
 MatrixShape file_shape(const Arguments& arguments) {
@@ -87,20 +100,23 @@ const std::vector<Generator>& generators() {
 
 const Generator& file_generator() {
   static const Generator generator = with_transforms({
-      {"file", "A matrix from a Matrix Market, CSV, .npy, PGM or PNG file", file_parameters()},
+      {"file", "A matrix from a Matrix Market, CSV, .npy, PGM, PNG or PLINK .bed file",
+       file_parameters()},
       file_shape,
       [](const Arguments& arguments, const RandomStream&) { return read_named_file(arguments); },
   });
   return generator;
 }
 
-MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments) {
-  MatrixShape shape = generator.shape(arguments);
+MatrixShape transformed(MatrixShape shape, const Arguments& arguments) {
   if (arguments.flag("transpose")) {
     std::swap(shape.rows, shape.cols);
     shape.has_response = false;
     shape.column_names.clear();
   }
+  const bool copied =
+      shape.storage == Storage::kDense && (is_centered(arguments) || arguments.flag("transpose"));
+  if (copied) shape.bytes = std::max(shape.bytes, shape.dense_bytes());
   if (is_centered(arguments)) {
     shape.svd_known = false;
     shape.why_not_psd.reset();
@@ -108,9 +124,7 @@ MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments)
   return shape;
 }
 
-TestMatrix build_matrix(const Generator& generator, const Arguments& arguments) {
-  const std::uint64_t seed = arguments.has("seed") ? arguments.count("seed") : 0;
-  TestMatrix matrix = generator.generate(arguments, RandomStream(seed, Purpose::kMatrix));
+TestMatrix transformed(TestMatrix matrix, const Arguments& arguments) {
   std::visit([&](auto& typed) { apply_transforms(typed, arguments); }, matrix.typed);
   if (arguments.flag("transpose")) {
     matrix.response.reset();
@@ -118,6 +132,16 @@ TestMatrix build_matrix(const Generator& generator, const Arguments& arguments) 
     matrix.column_names.clear();
   }
   return matrix;
+}
+
+MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments) {
+  return transformed(generator.shape(arguments), arguments);
+}
+
+TestMatrix build_matrix(const Generator& generator, const Arguments& arguments) {
+  const std::uint64_t seed = arguments.has("seed") ? arguments.count("seed") : 0;
+  return transformed(generator.generate(arguments, RandomStream(seed, Purpose::kMatrix)),
+                     arguments);
 }
 
 }  // namespace sketchlab

@@ -23,7 +23,11 @@ const std::vector<Generator>& generators();
 // Reads the matrix from its parameter `file`, and takes the same but for `seed`.
 const Generator& file_generator();
 
-// These apply the common parameters too: the transpose first, then the centring.
+// By the common parameters: the transpose first, then the centring.
+MatrixShape transformed(MatrixShape shape, const Arguments& arguments);
+TestMatrix transformed(TestMatrix matrix, const Arguments& arguments);
+
+// These apply them too.
 MatrixShape matrix_shape(const Generator& generator, const Arguments& arguments);
 TestMatrix build_matrix(const Generator& generator, const Arguments& arguments);
 

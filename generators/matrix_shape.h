@@ -20,6 +20,7 @@ struct MatrixShape {
   double bytes = 0;  // the most memory that building and holding it takes
   // Empty for a positive semidefinite matrix. Unset until that is known.
   std::optional<std::string> why_not_psd;
+  std::vector<std::string> populations;  // the names, for labelled genotypes
 
   // These serve only while a run is planned from the inputs themselves.
   bool has_response = false;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "sketchlab/generators/files/text.h"
 #include "sketchlab/generators/input_error.h"
 
 namespace sketchlab {
@@ -19,6 +20,12 @@ double usable_memory() {
   }
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  }
+  if (const char* given = std::getenv("SKETCHLAB_MEMORY_MB")) {
+    const double megabytes = parse_real(given).value_or(0);
+    if (!(megabytes > 0))
+      throw InputError("SKETCHLAB_MEMORY_MB must be a number > 0, got " + quote(given));
+    bytes = std::min(bytes, 1e6 * megabytes);
   }
   return bytes;
 }

@@ -4,7 +4,7 @@
 
 namespace sketchlab {
 
-// The physical memory in bytes, or the limit of this process or its container if that is lower.
+// The physical memory in bytes, or the limit of this process, its container or SKETCHLAB_MEMORY_MB.
 double usable_memory();
 
 // Throws InputError, naming `what`, if it needs more than that.

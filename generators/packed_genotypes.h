@@ -2,9 +2,12 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "sketchlab/algorithms/core/operator.h"
+#include "sketchlab/generators/declaration/declaration.h"
+#include "sketchlab/generators/files/mapped_file.h"
 
 namespace sketchlab {
 
@@ -15,26 +18,49 @@ struct PackedGenotypes {
 
   Index individuals = 0;
   Index snps = 0;
-  std::vector<std::uint8_t> bytes;
-  std::vector<Index> populations;  // of each individual, from 0
+  std::shared_ptr<const MappedFile> file;  // holds the calls after its first three bytes
+  std::vector<std::uint8_t> owned;         // holds them if there is no file
+  std::vector<Index> populations;          // of each individual, from 0; empty without labels
+  std::vector<std::string> population_names;
+  std::vector<Index> chromosome_starts;  // the first SNP of each
 
   static std::uint8_t code_of_copies(int copies) { return copies == 2 ? 0 : 3 - copies; }
+  static std::uint8_t code(const std::uint8_t* snp, Index individual) {
+    return (snp[individual / 4] >> (2 * (individual % 4))) & 3;
+  }
 
   [[nodiscard]] Index bytes_per_snp() const { return (individuals + 3) / 4; }
 
-  [[nodiscard]] std::uint8_t code(Index individual, Index snp) const {
-    return (bytes[snp * bytes_per_snp() + individual / 4] >> (2 * (individual % 4))) & 3;
+  [[nodiscard]] const std::uint8_t* bytes_of(Index snp) const {
+    return (file ? reinterpret_cast<const std::uint8_t*>(file->bytes().data()) + 3 : owned.data()) +
+           snp * bytes_per_snp();
   }
+
+  // After a pass over the SNPs begin .. end - 1, so that a large file never fills the memory.
+  void release(Index begin, Index end) const;
 };
 
-// With g the copies and f the SNP's observed allele frequency:
+struct CallSummary {
+  arma::vec means;  // 2f, the mean number of copies among a SNP's calls; 0 without any
+  Index missing = 0;
+  Index constant_snps = 0;
+  Index uncalled_people = 0;
+};
+
+// Of all individuals, or of those alone.
+CallSummary summarize_calls(const PackedGenotypes& calls, const Indices* among = nullptr);
+
+// With g the copies:
 enum class GenotypeCoding {
   kCounts,    // g; a missing call is 2f
   kBinomial,  // (g - 2f) / sqrt(2f (1 - f)); a missing call, and a SNP with one allele, is 0
 };
 
-// Individuals by SNPs, unpacked a tile at a time.
+const std::vector<Named<GenotypeCoding>>& genotype_codings();
+
+// Individuals by SNPs, with these values of 2f. Products unpack a small tile at a time.
 std::shared_ptr<const Operator<double>> genotype_operator(
-    std::shared_ptr<const PackedGenotypes> genotypes, GenotypeCoding coding);
+    std::shared_ptr<const PackedGenotypes> genotypes, GenotypeCoding coding,
+    const arma::vec& means);
 
 }  // namespace sketchlab

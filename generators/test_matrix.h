@@ -11,6 +11,8 @@
 namespace sketchlab {
 
 struct PackedGenotypes;
+struct PointSets;
+enum class GenotypeCoding;
 
 template <typename Scalar>
 struct TypedMatrix {
@@ -29,6 +31,9 @@ struct TestMatrix {
   arma::vec response;  // y, for least squares
   arma::vec planted;   // the top eigenvector of the covariance that the rows were drawn from
   std::shared_ptr<const Operator<double>> right;  // B, for a product
+  std::shared_ptr<const PointSets> points;        // of a kernel
+  GenotypeCoding coding{};                        // of the genotypes
+  bool is_mapped = false;                         // the entries stay in their file
 };
 
 }  // namespace sketchlab

@@ -9,8 +9,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from plotting.genetics import genetic_figures
 from plotting.layout import Plot, arrange, default_x, pooled
-from plotting.panel import Styles, draw_panel
+from plotting.panel import Styles, draw_panel, literal
 from plotting.results import Results
 
 PANELS_PER_FIGURE = 12
@@ -43,11 +44,6 @@ STYLE = {
     "grid.linewidth": 0.5,
     "pdf.fonttype": 42,
 }
-
-
-def literal(text: str) -> str:
-    """Matplotlib reads $...$ as mathematics, and hides a label that starts with _."""
-    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def axis_label(column: str) -> str:
@@ -139,15 +135,21 @@ def write_figures(results: Results, folder: Path) -> list[Path]:
     """Writes each figure as PNG and PDF, and returns the paths of the PNG files."""
     folder.mkdir(exist_ok=True)
     written: list[Path] = []
+
+    def save(figure: Figure, stem: str) -> None:
+        path = folder / f"{stem}.png"
+        if path in written:
+            path = folder / f"{stem}_{len(written) + 1}.png"
+        figure.savefig(path, dpi=150, bbox_inches="tight")
+        figure.savefig(path.with_suffix(".pdf"), bbox_inches="tight",
+                       metadata={"CreationDate": None})
+        written.append(path)
+
     with matplotlib.rc_context(STYLE):
         for plot in chosen_plots(results):
-            stem = f"{plot.metrics[0]}_vs_{plot.x}"
             for figure in pages(results, plot):
-                path = folder / f"{stem}.png"
-                if path in written:
-                    path = folder / f"{stem}_{len(written) + 1}.png"
-                figure.savefig(path, dpi=150, bbox_inches="tight")
-                figure.savefig(path.with_suffix(".pdf"), bbox_inches="tight",
-                               metadata={"CreationDate": None})
-                written.append(path)
+                save(figure, f"{plot.metrics[0]}_vs_{plot.x}")
+        for matrix in results.matrices[:PANELS_PER_FIGURE]:
+            for name, figure in genetic_figures(results.folder, matrix).items():
+                save(figure, name)
     return written

@@ -19,6 +19,11 @@ DASHES = [(5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 2.5), (9, 2), (4, 1, 1, 1, 1
 OPTIMAL_METRIC = {"spectral_error": "sigma_k1", "frobenius_error": "tail_frobenius"}
 
 
+def literal(text: str) -> str:
+    """Matplotlib reads $...$ as mathematics, and hides a label that starts with _."""
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
 @dataclass
 class Styles:
     """Keeps each curve and each bound looking the same in all panels."""

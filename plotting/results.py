@@ -22,6 +22,8 @@ class Results:
     cells: pd.DataFrame  # the identifying columns as text, indexed by cell
     summary: pd.DataFrame
     verdicts: pd.DataFrame
+    folder: Path
+    matrices: list[dict[str, Any]]  # as in the manifest
 
     def statistics(self, metric: str) -> pd.DataFrame:
         """The summary of one metric, indexed by the cells in which it has a value."""
@@ -45,19 +47,21 @@ def read_table(path: Path, texts: list[str], numbers: list[str]) -> pd.DataFrame
     return table
 
 
-def read_config(path: Path) -> dict[str, Any]:
+def read_manifest(path: Path) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """The config and the matrices."""
     try:
         manifest = json.loads(path.read_text(encoding="utf-8"))
         version, config = manifest["format"], dict(manifest["config"])
+        matrices = [dict(matrix) for matrix in manifest["matrices"]]
     except (ValueError, KeyError, TypeError) as error:
         raise ResultsError(f"{path}: damaged: {error}") from error
     if version != FORMAT:
         raise ResultsError(f"{path}: format {version} is not the known format {FORMAT}")
-    return config
+    return config, matrices
 
 
 def read_results(folder: Path) -> Results:
-    config = read_config(folder / "manifest.json")
+    config, matrices = read_manifest(folder / "manifest.json")
     summary = read_table(folder / "summary.csv", ["cell", "metric"], SUMMARY_NUMBERS)
     verdicts = read_table(
         folder / "verdicts.csv",
@@ -68,4 +72,4 @@ def read_results(folder: Path) -> Results:
         verdicts["statistic"] = ""
     identifying = summary.iloc[:, :summary.columns.get_loc("metric")]
     cells = identifying.drop_duplicates("cell").set_index("cell", drop=False).rename_axis(None)
-    return Results(config, cells, summary, verdicts)
+    return Results(config, cells, summary, verdicts, folder, matrices)

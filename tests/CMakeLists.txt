@@ -38,3 +38,11 @@ target_precompile_headers(sketchlab_planted REUSE_FROM sketchlab_precompiled)
 sketchlab_group_by_folder(sketchlab_planted)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/own_method own_method)
+
+add_executable(fuzz_targets fuzz/targets.cpp)
+target_link_libraries(fuzz_targets PRIVATE sketchlab_experiments)
+target_precompile_headers(fuzz_targets REUSE_FROM sketchlab_precompiled)
+if(SKETCHLAB_SANITIZE MATCHES "fuzzer")
+  target_compile_definitions(fuzz_targets PRIVATE SKETCHLAB_FUZZING)
+  target_link_options(fuzz_targets PRIVATE -fsanitize=fuzzer)
+endif()

@@ -6,6 +6,8 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
+#include <future>
 #include <string>
 
 #include "sketchlab/algorithms/core/errors.h"
@@ -25,6 +27,26 @@ class SerialBlas {
   int previous_ = openblas_get_num_threads();
 };
 
+#ifdef SKETCHLAB_THREAD_SANITIZER
+constexpr bool kUnderThreadSanitizer = true;
+#else
+constexpr bool kUnderThreadSanitizer = false;
+#endif
+
+// ThreadSanitizer cannot see how a prebuilt oneTBB synchronises, so it gets two plain threads.
+void on_plain_threads(std::size_t count, const std::function<void(std::size_t)>& body) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t i = 0; (i = next.fetch_add(1, std::memory_order_relaxed)) < count;) body(i);
+  };
+  if (tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism) == 1) {
+    return work();
+  }
+  std::future<void> other = std::async(std::launch::async, work);
+  work();
+  other.get();
+}
+
 }  // namespace
 
 int available_threads() { return tbb::info::default_concurrency(); }
@@ -38,6 +60,7 @@ void with_threads(int threads, const std::function<void()>& work) {
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
   if (count == 1) return body(0);
+  if (kUnderThreadSanitizer) return on_plain_threads(count, body);
   // By default an exception cancels the loops nested in its siblings, which then return with
   // their output half written. A context of its own lets every loop either finish or throw.
   tbb::task_group_context context(tbb::task_group_context::isolated);

@@ -6,6 +6,8 @@ target_link_libraries(sketchlab_benchmark_cases PUBLIC sketchlab_algorithms benc
 add_executable(kernel_benchmark kernel_benchmark.cpp)
 target_link_libraries(kernel_benchmark PRIVATE sketchlab_benchmark_cases)
 
-add_executable(rsvd_timer rsvd_timer.cpp)
-target_link_libraries(rsvd_timer PRIVATE sketchlab_generators)
-target_precompile_headers(rsvd_timer REUSE_FROM sketchlab_precompiled)
+foreach(timer rsvd_timer pca_timer)
+  add_executable(${timer} ${timer}.cpp)
+  target_link_libraries(${timer} PRIVATE sketchlab_generators)
+  target_precompile_headers(${timer} REUSE_FROM sketchlab_precompiled)
+endforeach()

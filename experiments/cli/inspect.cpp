@@ -1,49 +1,90 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/experiments/cli/command.h"
 #include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/config/expansion.h"
+#include "sketchlab/experiments/tasks/reference.h"
 #include "sketchlab/generators/files/matrix_file.h"
 #include "sketchlab/generators/memory.h"
 
 namespace sketchlab {
 namespace {
 
+constexpr std::size_t kValuesShown = 20;
+
 struct Inspection {
   double frobenius_norm = 0;
-  std::vector<double> singular_values;  // empty if a dense SVD does not fit
+  std::vector<double> singular_values;  // of a large matrix, the leading ones
 };
 
 template <typename Scalar>
 Inspection inspect_operator(const Operator<Scalar>& a, const MatrixShape& shape) {
-  const arma::vec norms = a.column_norms();
-  Inspection found{euclidean_norm(norms.memptr(), norms.n_elem)};
-  const double bytes = shape.bytes + 2 * shape.dense_bytes();
-  if (bytes > usable_memory() / 2) {
-    print_note("no singular values: their dense SVD would take " + format_bytes(bytes));
-    return found;
+  const Index count = std::min<Index>(kValuesShown, shape.shorter_side());
+  require_memory(shape.bytes + reference_effort(shape).bytes / 2, "finding the singular values");
+  const arma::vec values = dense_copy_fits(shape)
+                               ? singular_values(a.to_dense())
+                               : large_reference(a, shape, count).svd.values.head(count);
+  return {frobenius_norm<double>(a.column_norms()), {values.begin(), values.end()}};
+}
+
+// A key of a matrix that is false unless given becomes a flag.
+std::vector<Option> inspect_options() {
+  std::vector<Option> options{
+      {"json", "", "print JSON, with the singular values in full precision"}};
+  for (const Parameter& key : file_generator().parameters) {
+    if (key.name == "file") continue;
+    const std::string value = key.type == ParameterType::kTextList ? "A,B,..."
+                              : key.type == ParameterType::kFile   ? "FILE"
+                                                                   : "VALUE";
+    const bool listed = key.optional && value == "VALUE";
+    options.push_back({key.name, key.optional ? value : "",
+                       key.help + (listed ? " (" + accepted_values(key) + ")" : "")});
   }
-  const arma::vec values = singular_values(a.to_dense());
-  found.singular_values.assign(values.begin(), values.end());
-  return found;
+  return options;
+}
+
+Arguments file_arguments(const Invocation& invocation) {
+  Node entry{.kind = Node::Kind::kMap};
+  entry.set("file", scalar_node(invocation.operands[0], {"FILE"}));
+  for (const Parameter& key : file_generator().parameters) {
+    if (!invocation.has(key.name)) continue;
+    Node value = scalar_node(key.optional ? invocation.value(key.name) : "true", {"--" + key.name});
+    if (key.type == ParameterType::kTextList) {
+      value.kind = Node::Kind::kList;
+      std::istringstream words(value.text);
+      for (std::string word; std::getline(words, word, ',');)
+        value.children.push_back(scalar_node(word, value.place));
+    }
+    entry.set(key.name, value);
+  }
+  std::set<const Node*> used;
+  return expand({file_generator(), entry}, used).front();
 }
 
 ExitStatus inspect_file(const Invocation& invocation) {
-  constexpr std::size_t kValuesShown = 20;
   const std::string& file = invocation.operands[0];
-  TestMatrix matrix = read_matrix_file(file);
-  matrix.notes.insert(matrix.notes.end(), matrix.cautions.begin(), matrix.cautions.end());
-  const MatrixShape shape = shape_of(matrix);
+  const Arguments arguments = file_arguments(invocation);
+  TestMatrix matrix;
+  MatrixShape shape;
   Inspection found;
   with_threads(invocation.threads(), [&] {
+    matrix = file_generator().generate(arguments, RandomStream(0));
+    shape = transformed(shape_of(matrix), arguments);
+    require_memory(shape.bytes, "the matrix");
+    matrix = transformed(std::move(matrix), arguments);
     found = std::visit([&](const auto& typed) { return inspect_operator(*typed.a, shape); },
                        matrix.typed);
   });
+  matrix.notes.insert(matrix.notes.end(), matrix.cautions.begin(), matrix.cautions.end());
   const char* field = shape.is_complex ? "complex" : "real";
-  const char* storage = shape.storage == Storage::kSparse ? "sparse" : "dense";
+  const char* storage = shape.storage == Storage::kSparse ? "sparse"
+                        : matrix.genotypes                ? "packed"
+                                                          : "dense";
   if (invocation.has("json")) {
     const nlohmann::ordered_json json{{"file", file},
                                       {"rows", shape.rows},
@@ -76,7 +117,7 @@ Command inspect_command() {
   return {"inspect",
           {"FILE"},
           "Show how a matrix file is read, its norm and its singular values",
-          {{"json", "", "print JSON, with every singular value in full precision"}},
+          inspect_options(),
           inspect_file};
 }
 

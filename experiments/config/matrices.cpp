@@ -5,7 +5,7 @@
 #include "sketchlab/experiments/config/expansion.h"
 #include "sketchlab/experiments/config/matrix_entries.h"
 #include "sketchlab/experiments/config/sections.h"
-#include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/mapped_file.h"
 #include "sketchlab/generators/files/text.h"
 #include "sketchlab/generators/input_error.h"
 
@@ -21,7 +21,8 @@ void survey_matrix(PlannedMatrix& matrix, const Node& entry, const Survey& surve
   std::vector<std::string> parts{matrix.generator->name, canonical_text(matrix.arguments)};
   std::string reading;
   for (const Argument& argument : matrix.arguments.entries) {
-    if (std::holds_alternative<std::filesystem::path>(argument.value)) reading = argument.name;
+    if (reading.empty() && std::holds_alternative<std::filesystem::path>(argument.value))
+      reading = argument.name;
   }
   try {
     std::ranges::move(hash_inputs(matrix.arguments, survey, plan), std::back_inserter(parts));
@@ -43,7 +44,9 @@ void survey_matrix(PlannedMatrix& matrix, const Node& entry, const Survey& surve
 
 std::string matrix_name(const Node& entry, const Generator& generator, const Arguments& arguments) {
   if (const Node* name = entry.find("name")) return as_text(*name, "name");
-  return arguments.has("file") ? arguments.file("file").stem().string() : generator.name;
+  if (!arguments.has("file")) return generator.name;
+  const std::filesystem::path& file = arguments.file("file");
+  return (file.extension() == ".gz" ? file.stem() : file).stem().string();
 }
 
 void label_matrices(std::vector<PlannedMatrix>& matrices) {
@@ -76,7 +79,7 @@ void label_matrices(std::vector<PlannedMatrix>& matrices) {
 
 Survey live_survey() {
   return {
-      [](const std::filesystem::path& path) { return content_hash(read_file(path)); },
+      file_hash,
       [](const PlannedMatrix& matrix) { return matrix_shape(*matrix.generator, matrix.arguments); },
       true};
 }

@@ -10,6 +10,7 @@ namespace sketchlab {
 namespace {
 
 constexpr double kShareOfMemory = 0.7;
+constexpr double kLargeTrialBytes = 1e9;
 constexpr double kProgramBytes = 30e6;
 
 struct Need {
@@ -42,7 +43,9 @@ Budget plan_budget(const Plan& plan, int threads, double memory) {
   }
   const double fixed = kProgramBytes + Results::bytes_needed(plan);
   const double room = kShareOfMemory * memory - fixed;
-  const double trials = how_many_fit(room - largest.matrix, largest.trial, threads);
+  // A trial this large keeps the threads busy by itself, so a second would only cost memory.
+  const double useful = largest.trial > kLargeTrialBytes ? std::ceil(threads / 4.0) : threads;
+  const double trials = how_many_fit(room - largest.matrix, largest.trial, useful);
   const double matrices =
       how_many_fit(room - threads * largest.trial, largest.matrix,
                    std::min<double>(threads, static_cast<double>(plan.matrices.size())));

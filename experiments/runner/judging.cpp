@@ -44,6 +44,7 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
                        &plan.matrix_of(cell).arguments};
   const Bound bound = guarantee.bound(situation, metric);
   if (!bound.unmet.empty()) return not_applicable(bound.unmet);
+  if (bound.column.empty() && std::isnan(bound.value)) return not_applicable(kNeedsMoreReference);
   const std::optional<std::size_t> column = metric_index(plan, bound.column);
   if (!bound.column.empty() && !column) return not_applicable("needs the metric " + bound.column);
   const std::optional<std::size_t> varying = metric_index(plan, bound.variation_column);

@@ -7,6 +7,7 @@
 
 #include "sketchlab/experiments/external/external_problem.h"
 #include "sketchlab/generators/files/file_io.h"
+#include "sketchlab/generators/files/mapped_file.h"
 #include "sketchlab/generators/input_error.h"
 #include "sketchlab/generators/test_matrix.h"
 
@@ -20,7 +21,7 @@ void require_unchanged_inputs(const Plan& plan, const std::vector<const Cell*>& 
   add(plan.matrix_of(*cells.front()).arguments);
   for (const Cell* cell : cells) add(cell->variant.arguments);
   for (const std::filesystem::path& file : files) {
-    if (content_hash(read_file(file)) == plan.inputs.at(file)) continue;
+    if (file_hash(file) == plan.inputs.at(file)) continue;
     throw InputError(file.string() + ": the file has changed since the run began");
   }
 }

@@ -69,6 +69,7 @@ Json matrix_to_json(const PlannedMatrix& matrix) {
           {"svd_known", shape.svd_known},
           {"bytes", shape.bytes},
           {"why_not_psd", shape.why_not_psd ? Json(*shape.why_not_psd) : Json()},
+          {"populations", shape.populations},
           {"cells", Json::array()}};
 }
 

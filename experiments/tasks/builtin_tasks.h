@@ -13,5 +13,7 @@ Task leverage_task();
 Task eigen_task();
 Task frequency_task();
 Task trace_task();
+Task kernel_sum_task();
+Task ancestry_task();
 
 }  // namespace sketchlab

@@ -88,6 +88,12 @@ const std::vector<double>& fact(const Facts& facts, const std::string& name, std
                                counted(count, "entry", "entries"), name));
 }
 
+std::size_t known_values(const Facts& facts, std::size_t all, const std::string& name) {
+  if (!facts.contains(name)) return all;
+  return static_cast<std::size_t>(
+      std::clamp(fact(facts, name, 1).front(), 1.0, static_cast<double>(all)));
+}
+
 Quantity stored_quantity(const std::string& name, const std::string& help) {
   return {name, help, [name](const Case& cell, double) { return fact(cell, name); }};
 }

@@ -41,6 +41,10 @@ inline double fact(const Case& cell, const std::string& name) {
   return fact(cell.facts, name, 1).front();
 }
 
+// How many of a spectrum's values are stored: all of them, or the fact `name`.
+std::size_t known_values(const Facts& facts, std::size_t all,
+                         const std::string& name = "known_values");
+
 // Such a single fact, for the formulas under `expect`.
 Quantity stored_quantity(const std::string& name, const std::string& help);
 

@@ -24,7 +24,8 @@ void Registry::add_method(const std::string& task, Method method) {
 const Registry& builtin_registry() {
   static const Registry registry{
       .tasks = {low_rank_task(), product_task(), least_squares_task(), embedding_task(),
-                leverage_task(), eigen_task(), frequency_task(), trace_task()},
+                leverage_task(), eigen_task(), frequency_task(), trace_task(), kernel_sum_task(),
+                ancestry_task()},
       .generators = generators()};
   return registry;
 }

@@ -18,19 +18,30 @@ Facts spectrum_facts(const std::vector<double>& values) {
   return {{"singular_value", values}, {"tail_norm", tails}};
 }
 
+Facts spectrum_facts(std::vector<double> values, double rest, const MatrixShape& shape) {
+  const std::size_t known = values.size();
+  if (known == shape.shorter_side()) return spectrum_facts(values);
+  values.push_back(rest);
+  Facts facts = spectrum_facts(values);
+  facts["singular_value"].pop_back();
+  facts["known_values"] = {static_cast<double>(known)};
+  return facts;
+}
+
 Spectrum::Spectrum(const Facts& facts, const MatrixShape& shape)
-    : values_(fact(facts, "singular_value", shape.shorter_side())),
-      tails_(fact(facts, "tail_norm", shape.shorter_side())),
+    : side_(shape.shorter_side()),
+      values_(fact(facts, "singular_value", known_values(facts, side_))),
+      tails_(fact(facts, "tail_norm", std::min(size() + 1, side_))),
       rounding_(rounding_level(shape.rows, shape.cols) * norm()) {}
 
 double Spectrum::sum_from(std::size_t r) const {
-  double sum = 0;
+  double sum = is_whole() ? 0 : kNoValue;
   for (std::size_t j = size(); j-- > r;) sum += values_[j];
   return sum;
 }
 
 double Spectrum::frobenius_rounding() const {
-  return std::sqrt(static_cast<double>(size())) * rounding_;
+  return std::sqrt(static_cast<double>(side_)) * rounding_;
 }
 
 std::size_t Spectrum::rank() const {

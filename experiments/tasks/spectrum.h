@@ -7,7 +7,10 @@ namespace sketchlab {
 // From all the singular values, largest first.
 Facts spectrum_facts(const std::vector<double>& values);
 
-// A view of those facts.
+// From the leading ones, and the norm of the rest.
+Facts spectrum_facts(std::vector<double> values, double rest, const MatrixShape& shape);
+
+// A view of those facts. What they do not determine is NaN.
 class Spectrum {
  public:
   Spectrum(const Facts& facts, const MatrixShape& shape);
@@ -15,9 +18,11 @@ class Spectrum {
 
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
+  [[nodiscard]] bool is_whole() const { return size() == side_; }
+
   // The optimal errors at a rank r: sigma_{r+1}, and the norm of all values from there on.
-  [[nodiscard]] double next_value(std::size_t r) const { return r < size() ? values_[r] : 0; }
-  [[nodiscard]] double tail(std::size_t r) const { return r < size() ? tails_[r] : 0; }
+  [[nodiscard]] double next_value(std::size_t r) const { return r < size() ? values_[r] : past(r); }
+  [[nodiscard]] double tail(std::size_t r) const { return r < tails_.size() ? tails_[r] : past(r); }
 
   // The sum of all values past the first r.
   [[nodiscard]] double sum_from(std::size_t r) const;
@@ -29,7 +34,7 @@ class Spectrum {
   [[nodiscard]] double rounding() const { return rounding_; }
   [[nodiscard]] double frobenius_rounding() const;
 
-  // The number of singular values above the rounding level.
+  // The number of known singular values above the rounding level.
   [[nodiscard]] std::size_t rank() const;
 
   // Empty unless a singular value is so near that level that a sketch could put it on the other
@@ -39,6 +44,9 @@ class Spectrum {
  private:
   [[nodiscard]] std::size_t size() const { return values_.size(); }
 
+  [[nodiscard]] double past(std::size_t r) const { return r >= side_ ? 0 : kNoValue; }
+
+  std::size_t side_;
   const std::vector<double>& values_;
   const std::vector<double>& tails_;
   double rounding_;

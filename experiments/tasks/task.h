@@ -73,10 +73,13 @@ struct Case {
   const Arguments* matrix = nullptr;  // for the user's formulas; a theorem needs none of them
 };
 
+inline constexpr const char* kNeedsMoreReference =
+    "needs more of the spectrum than is known of so large a matrix";
+
 // What a guarantee promises in one case.
 struct Bound {
-  std::string unmet;  // the hypothesis that does not hold; then the rest is unset
-  double value = kNoValue;
+  std::string unmet;        // the hypothesis that does not hold; then the rest is unset
+  double value = kNoValue;  // left so where the reference lacks what it takes
   // A bound that differs between trials is this function of another metric. Trials in which that
   // metric or the function has no value miss the hypothesis `unmet_in_trial`.
   std::string column;

@@ -66,6 +66,11 @@ std::vector<Named<std::filesystem::path>> Arguments::files() const {
   for (const Argument& entry : entries) {
     if (const auto* path = std::get_if<std::filesystem::path>(&entry.value)) {
       found.push_back({entry.name, *path});
+      // PLINK keeps the people and the SNPs beside the calls.
+      for (const char* beside : {".bim", ".fam"}) {
+        if (path->extension() != ".bed") break;
+        found.push_back({entry.name, std::filesystem::path(*path).replace_extension(beside)});
+      }
     } else if (const auto* matrix = std::get_if<NestedMatrix>(&entry.value)) {
       for (const auto& inner : matrix->arguments->files())
         found.push_back({entry.name, inner.value});

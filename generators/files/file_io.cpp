@@ -12,21 +12,28 @@
 
 namespace sketchlab {
 
-std::string read_file(const std::filesystem::path& path) {
-  const auto refuse = [&](const std::error_code& code) {
-    return InputError(fmt::format("{}: cannot read it: {}", path.string(), code.message()));
-  };
+void refuse_reading(const std::filesystem::path& path, int error_number) {
+  throw InputError(fmt::format("{}: cannot read it: {}", path.string(),
+                               std::generic_category().message(error_number)));
+}
+
+std::size_t regular_file_size(const std::filesystem::path& path) {
   std::error_code code;
   if (std::filesystem::is_other(path, code)) {
     throw InputError(path.string() + ": cannot read it: not a regular file");
   }
   const std::uintmax_t size = std::filesystem::file_size(path, code);
-  if (code) throw refuse(code);
+  if (code) refuse_reading(path, code.value());
+  return size;
+}
+
+std::string read_file(const std::filesystem::path& path) {
+  const std::size_t size = regular_file_size(path);
   require_memory(static_cast<double>(size), path.string() + ": the file");
   std::string bytes(size, '\0');
   std::ifstream stream(path, std::ios::binary);
   if (!stream.read(bytes.data(), static_cast<std::streamsize>(size))) {
-    throw refuse({errno, std::generic_category()});
+    refuse_reading(path, errno);
   }
   return bytes;
 }

@@ -7,7 +7,9 @@
 
 namespace sketchlab {
 
-// The whole file. Throws InputError with the path and the system's reason.
+// These throw InputError with the path and the system's reason.
+[[noreturn]] void refuse_reading(const std::filesystem::path& path, int error_number);
+std::size_t regular_file_size(const std::filesystem::path& path);
 std::string read_file(const std::filesystem::path& path);
 
 // Writing failed, as on a full disk.

@@ -6,12 +6,15 @@
 #include <string_view>
 
 #include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/generators/files/mapped_file.h"
 #include "sketchlab/generators/test_matrix.h"
 
 namespace sketchlab {
 
 TestMatrix read_matrix_market(std::string_view text, const std::string& name);
 TestMatrix read_npy(std::string_view bytes, const std::string& name);
+// Leaves the entries in the file.
+TestMatrix map_npy(const std::shared_ptr<const MappedFile>& file, const std::string& name);
 TestMatrix read_pgm(std::string_view bytes, const std::string& name);
 TestMatrix read_png(std::string_view bytes, const std::string& name);
 
@@ -23,9 +26,6 @@ void write_npy(const std::filesystem::path& path, const Operator<Scalar>& a);
 
 // As 64-bit integers, in one dimension.
 void write_npy_indices(const std::filesystem::path& path, const Indices& indices);
-
-// With .bim, .fam and .pop (a population label a line) beside it.
-void write_plink(const std::filesystem::path& bed, const PackedGenotypes& genotypes);
 
 template <typename Scalar>
 TestMatrix dense_test_matrix(Matrix<Scalar> a, const std::string& note) {

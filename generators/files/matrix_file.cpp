@@ -6,11 +6,14 @@
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/formats.h"
+#include "sketchlab/generators/files/gzip.h"
 #include "sketchlab/generators/files/text.h"
 #include "sketchlab/generators/input_error.h"
 
 namespace sketchlab {
 namespace {
+
+constexpr std::size_t kLeastMapped = 1 << 26;  // bytes
 
 void require_no_table_options(const TableOptions& options, const std::string& name) {
   const char* given = !options.columns.empty()  ? "columns"
@@ -26,7 +29,9 @@ void require_no_table_options(const TableOptions& options, const std::string& na
 TestMatrix read_by_content(std::string bytes, const std::filesystem::path& path,
                            const TableOptions& options) {
   const std::string name = path.string();
-  const std::string extension = lowercase(path.extension().string());
+  const bool packed = is_gzip(bytes);
+  if (packed) bytes = gunzip(bytes, name);
+  const std::string extension = lowercase((packed ? path.stem() : path).extension().string());
   // A table's first cell could look like the start of another format of text.
   const bool named_as_table = extension == ".csv" || extension == ".tsv";
   const auto read_as = [&](const auto& reader, std::string_view content) {
@@ -39,8 +44,12 @@ TestMatrix read_by_content(std::string bytes, const std::filesystem::path& path,
   if (!named_as_table && (bytes.starts_with("P5") || bytes.starts_with("P2"))) {
     return read_as(read_pgm, bytes);
   }
-  if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04")) {
-    throw InputError(name + ": the file is compressed (gzip, zip or .npz); unpack it first");
+  if (is_gzip(bytes) || bytes.starts_with("PK\x03\x04")) {
+    throw InputError(
+        name + ": the file is compressed twice, or by zip as .npz and .xlsx are; unpack it first");
+  }
+  if (bytes.starts_with(kPlinkMagic)) {
+    throw InputError(name + ": PLINK genotypes must be unpacked, and have the extension .bed");
   }
   std::string text = decode_text(std::move(bytes));
   if (text.starts_with(named_as_table ? "%%" : "%") || extension == ".mtx") {
@@ -50,6 +59,15 @@ TestMatrix read_by_content(std::string bytes, const std::filesystem::path& path,
   throw InputError(
       fmt::format("{}: not a Matrix Market, CSV, .npy, PGM or PNG file: it starts with {}", name,
                   quote(text.substr(0, 16))));
+}
+
+template <typename Read>
+TestMatrix naming_the_file(const std::filesystem::path& path, const Read& read) {
+  try {
+    return read();
+  } catch (const InvalidArgument& refused) {
+    throw InputError(path.string() + ": " + refused.what());
+  }
 }
 
 template <typename Scalar>
@@ -68,12 +86,29 @@ MatrixShape typed_shape(const TypedMatrix<Scalar>& typed) {
 
 }  // namespace
 
-TestMatrix read_matrix_file(const std::filesystem::path& path, const TableOptions& options) {
-  try {
-    return read_by_content(read_file(path), path, options);
-  } catch (const InvalidArgument& refused) {
-    throw InputError(path.string() + ": " + refused.what());
+TestMatrix read_matrix_bytes(std::string bytes, const std::filesystem::path& path,
+                             const TableOptions& options) {
+  return naming_the_file(path, [&] { return read_by_content(std::move(bytes), path, options); });
+}
+
+TestMatrix read_matrix_file(const std::filesystem::path& path, const FileOptions& options) {
+  if (path.extension() == ".bed") {
+    require_no_table_options(options.table, path);
+    return read_plink(path, options.plink);
   }
+  if (options.plink.labels || options.plink.coding) {
+    const char* given = options.plink.labels ? "labels" : "coding";
+    throw ArgumentError(
+        given, fmt::format("'{}' is for a .bed file, and {} is not one", given, path.string()));
+  }
+  if (regular_file_size(path) >= kLeastMapped) {
+    if (const auto file = std::make_shared<const MappedFile>(path);
+        file->bytes().starts_with("\x93NUMPY")) {
+      require_no_table_options(options.table, path);
+      return naming_the_file(path, [&] { return map_npy(file, path); });
+    }
+  }
+  return read_matrix_bytes(read_file(path), path, options.table);
 }
 
 void write_matrix_file(const std::filesystem::path& path, const TestMatrix& matrix) {
@@ -82,10 +117,12 @@ void write_matrix_file(const std::filesystem::path& path, const TestMatrix& matr
     std::visit([&](const auto& typed) { write_npy(path, *typed.a); }, matrix.typed);
   } else if (extension == ".mtx") {
     std::visit([&](const auto& typed) { write_matrix_market(path, *typed.a); }, matrix.typed);
-  } else if (extension == ".bed" && matrix.genotypes) {
+  } else if (extension == ".bed" && matrix.genotypes && !matrix.genotypes->file &&
+             !matrix.genotypes->populations.empty()) {
     write_plink(path, *matrix.genotypes);
   } else {
-    throw InputError(path.string() + ": the extension must be .npy, .mtx, or .bed for genotypes");
+    throw InputError(path.string() +
+                     ": the extension must be .npy, .mtx, or .bed for generated genotypes");
   }
 }
 
@@ -93,6 +130,12 @@ MatrixShape shape_of(const TestMatrix& matrix) {
   MatrixShape shape =
       std::visit([](const auto& typed) { return typed_shape(typed); }, matrix.typed);
   shape.column_names = matrix.column_names;
+  if (matrix.genotypes) {
+    shape.storage = Storage::kOnDemand;
+    shape.bytes = shape.entries() / 4;
+    shape.populations = matrix.genotypes->population_names;
+  }
+  if (matrix.is_mapped) shape.bytes = 8 * shape.vector_pair_bytes();
   return shape;
 }
 

@@ -4,6 +4,9 @@
 #include <bit>
 #include <cstring>
 
+#include "sketchlab/algorithms/operators/adjoint_view.h"
+#include "sketchlab/algorithms/operators/entry_operator.h"
+#include "sketchlab/algorithms/operators/finite_entries.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/formats.h"
 #include "sketchlab/generators/files/npy_header.h"
@@ -51,6 +54,11 @@ NumberReader number_reader(char kind, std::size_t size) {
   return (kind == 'i' ? kSigned : kUnsigned).at(log_size);
 }
 
+std::string npy_note(const NpyHeader& header) {
+  return fmt::format("NumPy array of {} in {} order", header.descr,
+                     header.fortran_order ? "Fortran" : "C");
+}
+
 template <typename Scalar>
 TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
   constexpr std::size_t kParts = kIsComplex<Scalar> ? 2 : 1;
@@ -65,8 +73,63 @@ TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
   auto* parts = reinterpret_cast<double*>(a.memptr());
   for (Index i = 0; i < a.n_elem * kParts; ++i) parts[i] = read(&header.data[i * part_size], swap);
   if (!header.fortran_order) arma::inplace_strans(a);
-  return dense_test_matrix(std::move(a), fmt::format("NumPy array of {} in {} order", header.descr,
-                                                     header.fortran_order ? "Fortran" : "C"));
+  return dense_test_matrix(std::move(a), npy_note(header));
+}
+
+template <typename Scalar>
+std::shared_ptr<const Operator<Scalar>> converted_on_demand(
+    const std::shared_ptr<const MappedFile>& file, const NpyHeader& header) {
+  constexpr std::size_t kParts = kIsComplex<Scalar> ? 2 : 1;
+  const auto entries = [file, header, read = number_reader(header.kind, header.size / kParts)](
+                           const Indices& rows, const Indices& cols) {
+    Matrix<Scalar> tile(rows.n_elem, cols.n_elem, arma::fill::none);
+    auto* parts = reinterpret_cast<double*>(tile.memptr());
+    for (const Index j : cols) {
+      for (const Index i : rows) {
+        const Index place = header.fortran_order ? i + j * header.rows : i * header.cols + j;
+        for (std::size_t part = 0; part < kParts; ++part) {
+          *parts++ = read(&header.data[place * header.size + part * header.size / kParts],
+                          header.big_endian != kBigEndianMachine);
+        }
+      }
+    }
+    return tile;
+  };
+  return std::make_shared<EntryOperator<Scalar>>(header.rows, header.cols, entries);
+}
+
+// BLAS reads native doubles where they lie. Row-major ones are the transpose of a column-major
+// matrix.
+std::shared_ptr<const Operator<double>> doubles_in_place(
+    const std::shared_ptr<const MappedFile>& file, const NpyHeader& header) {
+  struct Holder {
+    std::shared_ptr<const MappedFile> file;
+    DenseOperator<double> stored;
+    AdjointView<double> transposed{stored};
+
+    Holder(std::shared_ptr<const MappedFile> mapped, arma::mat view)
+        : file(std::move(mapped)), stored(std::move(view)) {}
+  };
+  const bool by_columns = header.fortran_order;
+  const auto holder = std::make_shared<const Holder>(
+      file, arma::mat(const_cast<double*>(reinterpret_cast<const double*>(header.data.data())),
+                      by_columns ? header.rows : header.cols,
+                      by_columns ? header.cols : header.rows, false, false));
+  if (by_columns) return {holder, &holder->stored};
+  return {holder, &holder->transposed};
+}
+
+void require_finite_data(const NpyHeader& header) {
+  if (header.kind != 'f' && header.kind != 'c') return;
+  const std::size_t size = header.size / (header.kind == 'c' ? 2 : 1);
+  const NumberReader read = number_reader(header.kind, size);
+  for (std::size_t at = 0; at < header.data.size(); at += size) {
+    const double value = read(&header.data[at], header.big_endian != kBigEndianMachine);
+    if (std::isfinite(value)) continue;
+    const Index place = at / header.size;
+    require_finite_entry(value, header.fortran_order ? place % header.rows : place / header.cols,
+                         header.fortran_order ? place / header.rows : place % header.cols);
+  }
 }
 
 // Padded so that the data starts at byte 128, aligned for memory mapping.
@@ -85,6 +148,23 @@ TestMatrix read_npy(std::string_view bytes, const std::string& name) {
   const NpyHeader header = read_npy_header(bytes, name);
   return header.kind == 'c' ? read_npy_data<Complex>(header, name)
                             : read_npy_data<double>(header, name);
+}
+
+TestMatrix map_npy(const std::shared_ptr<const MappedFile>& file, const std::string& name) {
+  const NpyHeader header = read_npy_header(file->bytes(), name);
+  require_finite_data(header);
+  TestMatrix matrix{.notes = {npy_note(header) + ", mapped"}, .is_mapped = true};
+  const bool native = header.kind == 'f' && header.size == sizeof(double) &&
+                      header.big_endian == kBigEndianMachine &&
+                      (header.data.data() - file->bytes().data()) % sizeof(double) == 0;
+  if (header.kind == 'c') {
+    matrix.typed = TypedMatrix<Complex>{converted_on_demand<Complex>(file, header)};
+  } else {
+    matrix.typed = TypedMatrix<double>{native ? doubles_in_place(file, header)
+                                              : converted_on_demand<double>(file, header)};
+  }
+  file->release(file->bytes());
+  return matrix;
 }
 
 void write_npy_indices(const std::filesystem::path& path, const Indices& indices) {

@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
 #include "sketchlab/generators/files/file_io.h"
-#include "sketchlab/generators/files/formats.h"
-#include "sketchlab/generators/packed_genotypes.h"
+#include "sketchlab/generators/files/plink.h"
 
 namespace sketchlab {
 
@@ -13,7 +12,7 @@ void write_plink(const std::filesystem::path& bed, const PackedGenotypes& genoty
     file.commit();
   };
   const auto population = [&](Index i) {
-    return fmt::format("pop{}", genotypes.populations[i] + 1);
+    return genotypes.population_names[genotypes.populations[i]];
   };
   // The model has no map or alleles: the SNPs stand in order on chromosome 1, counting allele A.
   write_lines(".bim", genotypes.snps,
@@ -24,7 +23,7 @@ void write_plink(const std::filesystem::path& bed, const PackedGenotypes& genoty
 
   AtomicFile file(bed);
   file.write("\x6C\x1B\x01");  // the magic number, then SNP-major order
-  file.write({reinterpret_cast<const char*>(genotypes.bytes.data()), genotypes.bytes.size()});
+  file.write({reinterpret_cast<const char*>(genotypes.owned.data()), genotypes.owned.size()});
   file.commit();
 }
 

@@ -6,6 +6,7 @@
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/generators/input_error.h"
+#include "sketchlab/generators/memory.h"
 #include "sketchlab/generators/packed_genotypes.h"
 #include "sketchlab/generators/synthetic/synthetic.h"
 #include "sketchlab/generators/test_matrix.h"
@@ -23,6 +24,9 @@ MatrixShape genotype_shape(const Arguments& arguments) {
   }
   shape.bytes = shape.entries() / 4 + 4 * shape.vector_pair_bytes() +
                 8 * arguments.real("populations") * arguments.real("rows");
+  require_memory(shape.bytes, "this matrix");
+  for (Index i = 1; i <= arguments.count("populations"); ++i)
+    shape.populations.push_back(fmt::format("pop{}", i));
   return shape;
 }
 
@@ -60,27 +64,26 @@ void draw_snp(const arma::mat& shares, double fst, double missing, const RandomS
   }
 }
 
-const std::vector<Named<GenotypeCoding>>& codings() {
-  static const std::vector<Named<GenotypeCoding>> table{{"counts", GenotypeCoding::kCounts},
-                                                        {"binomial", GenotypeCoding::kBinomial}};
-  return table;
-}
-
 TestMatrix genotype_matrix(const Arguments& arguments, const RandomStream& stream) {
   const arma::mat shares = ancestry_shares(arguments, stream.child(0));
   auto calls = std::make_shared<PackedGenotypes>();
   calls->individuals = arguments.count("rows");
   calls->snps = arguments.count("cols");
-  calls->bytes.resize(calls->snps * calls->bytes_per_snp());
+  calls->owned.resize(calls->snps * calls->bytes_per_snp());
   for (Index i = 0; i < shares.n_cols; ++i) calls->populations.push_back(shares.col(i).index_max());
   parallel_pieces(calls->snps, 64, [&](Index begin, Index end) {
     for (Index snp = begin; snp < end; ++snp) {
       draw_snp(shares, arguments.real("fst"), arguments.real("missing"), stream.child(1).child(snp),
-               &calls->bytes[snp * calls->bytes_per_snp()]);
+               &calls->owned[snp * calls->bytes_per_snp()]);
     }
   });
-  return {TypedMatrix<double>{genotype_operator(calls, arguments.choice("coding", codings()))},
-          calls};
+  calls->population_names = genotype_shape(arguments).populations;
+  calls->chromosome_starts = {0};
+  const GenotypeCoding coding = arguments.choice("coding", genotype_codings());
+  return {
+      .typed = TypedMatrix<double>{genotype_operator(calls, coding, summarize_calls(*calls).means)},
+      .genotypes = calls,
+      .coding = coding};
 }
 
 }  // namespace
@@ -113,7 +116,7 @@ Generator genotype_generator() {
              .type = ParameterType::kChoice,
              .help = "the count g, or (g - 2f)/sqrt(2f(1-f)) with f the observed frequency",
              .fallback = "counts",
-             .choices = names_of(codings())}}},
+             .choices = names_of(genotype_codings())}}},
           genotype_shape,
           genotype_matrix};
 }

@@ -72,8 +72,11 @@ TestMatrix kernel_on_points(std::function<Scalar(double)> kernel, const Argument
         }
         return tile;
       });
-  if (kernel_shape(arguments).storage == Storage::kOnDemand) return {TypedMatrix<Scalar>{a}};
-  return {TypedMatrix<Scalar>{std::make_shared<DenseOperator<Scalar>>(a->to_dense())}};
+  TestMatrix matrix{.typed = TypedMatrix<Scalar>{a}, .points = points};
+  if (kernel_shape(arguments).storage == Storage::kDense) {
+    matrix.typed = TypedMatrix<Scalar>{std::make_shared<DenseOperator<Scalar>>(a->to_dense())};
+  }
+  return matrix;
 }
 
 TestMatrix kernel_matrix(const Arguments& arguments, const RandomStream& stream) {

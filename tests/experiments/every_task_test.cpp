@@ -18,7 +18,8 @@ using TaskAndMethod = std::pair<std::string, std::string>;
 std::vector<TaskAndMethod> registered_methods() {
   std::vector<TaskAndMethod> all;
   for (const Task& task : builtin_registry().tasks) {
-    if (task.name == "low_rank") continue;
+    // The input of the last two is no plain matrix, and pytest covers them.
+    if (task.name == "low_rank" || task.name == "kernel_sum" || task.name == "ancestry") continue;
     for (const Method& method : task.methods) all.emplace_back(task.name, method.name);
   }
   return all;

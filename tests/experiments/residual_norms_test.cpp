@@ -2,6 +2,7 @@
 
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/low_rank/range_finder.h"
+#include "sketchlab/experiments/tasks/reference.h"
 #include "sketchlab/tests/support/matrices.h"
 
 namespace sketchlab::low_rank {
@@ -17,7 +18,7 @@ TEST(Residual, WithoutFormingItMatchesADenseSvd) {
     const SvdFactors<double> svd = thin_svd(a.matrix());
     const Facts facts = spectrum_facts({svd.values.begin(), svd.values.end()});
     const MatrixShape huge{.rows = 1 << 20, .cols = 1 << 20, .storage = Storage::kImplicit};
-    ASSERT_FALSE(residual_fits(huge));
+    ASSERT_FALSE(dense_copy_fits(huge));
     const Target<double> target{a, huge, Spectrum(facts, {.rows = 80, .cols = 60}), svd};
     const auto range = range_finder(a, {.rank = 5, .oversampling = 3}, RandomStream(1));
     const Projected<double> result{range.basis, range.coordinates};

@@ -4,7 +4,7 @@ import os
 import re
 
 import pytest
-from program import PLANTED, ROOT, listed
+from program import BUILD, PLANTED, ROOT, listed
 
 CONFIGS = sorted((ROOT / "configs" / "regression").glob("*.yaml"))
 BUGS = re.findall(r"^\| `(\w+)` \|[^|]*\| `(\w+)` \| ([^|]*) \| ([^|]*) \|$",
@@ -62,7 +62,7 @@ def test_false_claims_fail_and_their_corrections_pass(lab, task, false_claims):
 
 def test_a_method_from_outside_the_tree(lab):
     lab.call("run", ROOT / "docs" / "examples" / "own_method" / "study.yaml", "--out", "out",
-             "--no-report", program=ROOT / "build" / "own_method")
+             "--no-report", program=BUILD / "own_method")
     errors = lab.table("trials").groupby("method").spectral_error.mean()
     assert errors["my_range_finder"] == pytest.approx(errors["range_finder"], rel=0.1)
     assert set(lab.table("verdicts").query("method == 'my_range_finder'").verdict) == {"pass"}

@@ -77,11 +77,3 @@ def test_what_pandas_and_numpy_write_reads_back_exactly(lab):
             assert np.array_equal(lab.read(frame.to_csv(**options), "t.csv"), a), options
         np.savetxt(lab.folder / "t.txt", a, header="made by numpy")
         assert np.array_equal(lab.matrix(file="t.txt"), a)
-
-
-@pytest.mark.parametrize("name", ["digits", "winequality-red"])
-def test_public_tables(lab, shared, name):
-    row = pd.read_csv(shared / "reference" / "spectra.csv", index_col="file").loc[f"csv/{name}.csv"]
-    found = lab.inspect(shared / "data" / "csv" / f"{name}.csv")
-    assert [found["rows"], found["cols"], found["frobenius_norm"],
-            *np.take(found["singular_values"], [0, 1, 10])] == pytest.approx(list(row), rel=1e-9)

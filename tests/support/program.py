@@ -1,16 +1,19 @@
 """Drives the built program in a scratch folder, as a user would."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = ROOT / "build" / "sketchlab"
-PLANTED = ROOT / "build" / "sketchlab_planted"
+BUILD = ROOT / os.environ.get("SKETCHLAB_BUILD", "build")
+PROGRAM = BUILD / "sketchlab"
+PLANTED = BUILD / "sketchlab_planted"
 
 
 def listed(kind, task=None):
@@ -40,11 +43,13 @@ class Lab:
         assert status in (None, done.returncode), done.stdout + done.stderr
         return done
 
-    def peak_megabytes(self, *arguments):
+    def peak_megabytes(self, *arguments, program="sketchlab"):
         """Through a small interpreter, since a child's peak starts from its parent's memory."""
+        if BUILD.name != "build":
+            pytest.skip("a sanitizer takes memory of its own")
         script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
                   "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-        done = self.call("-c", script, PROGRAM, *arguments, program=sys.executable)
+        done = self.call("-c", script, BUILD / program, *arguments, program=sys.executable)
         return int(done.stdout.split()[-1]) / 1000
 
     def config(self, text=None, **sections):
@@ -117,6 +122,18 @@ class Lab:
     def part(self, name):
         """Another file that the last call of `saved` wrote."""
         return np.load(self.folder / "saved" / f"{name}.npy")
+
+
+def write_bed(lab, calls, labels=""):
+    """People by SNPs, with NaN for a missing call. Writes g.bed, g.bim, g.fam and g.pop."""
+    people, snps = calls.shape
+    codes = np.zeros((snps, -(-people // 4) * 4), dtype=np.uint8)
+    codes[:, :people] = np.select([calls == 2, calls == 1, calls == 0], [0, 2, 3], 1).T
+    lab.write("g.fam", "".join(f"f p{i} 0 0 0 -9\n" for i in range(people)))
+    lab.write("g.bim", "".join(f"{1 + j // 50} s{j} 0 {j} A C\n" for j in range(snps)))
+    lab.write("g.pop", "\n".join(labels))
+    packed = codes.reshape(snps, -1, 4) @ np.array([1, 4, 16, 64], dtype=np.uint8)
+    return lab.write("g.bed", b"\x6c\x1b\x01" + packed.tobytes())
 
 
 def with_singular_values(rows, cols, values, field=float):

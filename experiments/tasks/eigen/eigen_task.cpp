@@ -26,7 +26,8 @@ std::vector<Metric> metrics() {
 double eigenvalue_number(const Case& cell, double j) {
   if (!(j >= 1) || j != std::floor(j)) return kNoValue;
   const std::vector<double>& values = eigenvalues(cell);
-  return j <= static_cast<double>(values.size()) ? values[static_cast<std::size_t>(j) - 1] : 0;
+  if (j <= static_cast<double>(values.size())) return values[static_cast<std::size_t>(j) - 1];
+  return j > static_cast<double>(cell.shape.cols) ? 0 : kNoValue;
 }
 
 double relative_gap(const Case& cell, double /*index*/) {

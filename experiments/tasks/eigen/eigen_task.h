@@ -18,14 +18,14 @@ std::vector<Method> methods();
 std::vector<Guarantee> guarantees();
 std::unique_ptr<Problem> prepare(const Preparation& preparation);
 
-inline const char* eigenvalue_fact(bool covariance) {
+inline std::string eigenvalue_fact(bool covariance) {
   return covariance ? "covariance_eigenvalue" : "eigenvalue";
 }
 
-// All of them, largest first.
+// Largest first: all of them, or the leading ones of a large matrix.
 inline const std::vector<double>& eigenvalues(const Case& cell) {
-  return fact(cell.facts, eigenvalue_fact(cell.variant.arguments.flag("covariance")),
-              cell.shape.cols);
+  const std::string name = eigenvalue_fact(cell.variant.arguments.flag("covariance"));
+  return fact(cell.facts, name, known_values(cell.facts, cell.shape.cols, "known_" + name));
 }
 
 }  // namespace sketchlab::eigen

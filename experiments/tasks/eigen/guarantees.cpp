@@ -19,6 +19,7 @@ Bound power_without_gap(const Case& cell, const std::string& /*metric*/) {
 Bound power_with_gap(const Case& cell, const std::string& /*metric*/) {
   const std::vector<double>& values = eigenvalues(cell);
   if (values.front() == 0) return {.unmet = "needs a matrix that is not zero"};
+  if (values.size() < cell.shape.cols) return {.unmet = kNeedsMoreReference};
   double norm = 0;
   for (const double value : values) {
     const double mu = value / values.front();

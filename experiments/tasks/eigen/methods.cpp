@@ -20,7 +20,9 @@ Method eigen_method(Declaration declaration, std::vector<std::string> guarantees
     if (!found.skip_reason.empty()) return found;
     if (arguments.flag("covariance")) {
       // The generator knows the SVD of the rows, but not of the centred ones.
-      if (shape.svd_known) found.effort.bytes += dense_svd_effort(shape).bytes;
+      if (shape.svd_known)
+        found.effort.bytes +=
+            reference_effort({shape.rows, shape.cols, false, shape.storage}).bytes;
     } else if (const std::string reason = psd_skip_reason(shape); !reason.empty()) {
       return {reason + "; 'covariance: true' takes its rows as samples"};
     }

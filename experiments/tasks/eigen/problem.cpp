@@ -22,13 +22,14 @@ Solved solve_exactly(Preparation preparation, bool covariance) {
     matrix = {centered(matrix.a)};
     if (!preparation.cache.empty()) preparation.cache += "c";
   }
-  const SvdFactors<double> svd = reference_svd(matrix, 1, preparation);
+  const SvdFactors<double> svd = leading_reference(matrix, 1, preparation).svd;
   Solved solved{matrix.a, svd.values, svd.right.col(0)};
   long double largest = svd.values[0];
   if (covariance) {
     const auto divisor = static_cast<double>(std::max<Index>(matrix.a->rows(), 2) - 1);
     solved.values = arma::square(svd.values / std::sqrt(divisor));
-    solved.values.resize(matrix.a->cols());
+    if (svd.values.n_elem == preparation.shape.shorter_side())
+      solved.values.resize(matrix.a->cols());
     largest *= largest / divisor;
   }
   require_in_range(largest, "the largest eigenvalue");
@@ -57,6 +58,9 @@ class EigenProblem final : public Problem {
       const arma::vec& values =
           (solved_[covariance] = solve_exactly(preparation, covariance)).values;
       facts_[eigenvalue_fact(covariance)].assign(values.begin(), values.end());
+      if (values.n_elem < preparation.shape.cols) {
+        facts_["known_" + eigenvalue_fact(covariance)] = {static_cast<double>(values.n_elem)};
+      }
     }
   }
 

@@ -19,8 +19,14 @@ Index vectors_needed(const Preparation& preparation) {
     if (takes_reference_scores(arguments) && arguments.choice("distribution") == "ridge_leverage") {
       return all;
     }
-    vectors = std::max({vectors, Index{arguments.has("k") ? arguments.count("k") : 0},
-                        solver_of(*variant).largest_rank(arguments, preparation.shape)});
+    const Index k = arguments.has("k") ? arguments.count("k") : 0;
+    Index rank = std::max(k, solver_of(*variant).largest_rank(arguments, preparation.shape));
+    // Each further value of a large matrix is costly, and serves eckart_young alone.
+    if (!has_whole_spectrum(preparation.shape)) {
+      rank = std::min(std::max(k, largest_rank_of(*variant, preparation.shape)),
+                      k > 0 ? 2 * k + 20 : 100);
+    }
+    vectors = std::max(vectors, rank);
   }
   return std::min(vectors, all);
 }
@@ -36,8 +42,8 @@ class LowRankProblem final : public Problem {
                     : a_),
         shape_(preparation.shape),
         metrics_(preparation.metrics),
-        svd_(reference_svd(matrix, vectors_needed(preparation), preparation)),
-        facts_(spectrum_facts({svd_.values.begin(), svd_.values.end()})) {
+        reference_(leading_reference(matrix, vectors_needed(preparation), preparation)),
+        facts_(spectrum_facts({svd_.values.begin(), svd_.values.end()}, reference_.rest, shape_)) {
     if (!std::isfinite(Spectrum(facts_, shape_).frobenius_norm())) {
       throw NumericalError("the norm of the matrix is past the range of a double; scale it down");
     }
@@ -52,7 +58,7 @@ class LowRankProblem final : public Problem {
     Measurement measurement;
     const Approximation<Scalar> result =
         timed_solve(solve(solver_of(variant)), counted, arguments, seed, measurement);
-    const Target<Scalar> target{*scored_, shape_, Spectrum(facts_, shape_), svd_};
+    const Target<Scalar> target{*scored_, shape_, Spectrum(facts_, shape_), svd_, &reference_.gram};
     measurement.values =
         score(target, variant, result, metrics_, RandomStream(seed, Purpose::kScoring));
     record_cost(counted.cost(), measurement);
@@ -90,7 +96,8 @@ class LowRankProblem final : public Problem {
   std::shared_ptr<const Operator<Scalar>> scored_;
   MatrixShape shape_;
   std::vector<std::string> metrics_;
-  SvdFactors<Scalar> svd_;
+  Reference<Scalar> reference_;
+  const SvdFactors<Scalar>& svd_ = reference_.svd;
   Facts facts_;
 };
 

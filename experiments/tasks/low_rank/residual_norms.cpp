@@ -3,6 +3,8 @@
 #include "sketchlab/algorithms/core/lanczos_norm.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/operators/adjoint_view.h"
+#include "sketchlab/experiments/tasks/reference.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -17,11 +19,16 @@ double norm_by_identity(double norm, const Matrix<Scalar>& g, const Matrix<Scala
                     frobenius_norm<Scalar>(g - c));
 }
 
-}  // namespace
-
-bool residual_fits(const MatrixShape& shape) {
-  return shape.storage == Storage::kDense || shape.entries() <= 1 << 24;
+// ||W - L R^T|| / ||W|| for a wide W, from the Gram matrix of W / ||W|| and one product.
+double norm_by_gram(const arma::mat& gram, const Operator<double>& wide, double norm,
+                    const arma::mat& left, const arma::mat& right, const RandomStream& stream) {
+  const arma::mat half =
+      wide.multiply(right) / norm - product<double>(left / norm, adjoint_product(right, right)) / 2;
+  const arma::mat cross = product_with_adjoint<double>(half, left / norm);
+  return std::sqrt(lanczos_norm(DenseOperator<double>(gram - cross - cross.t()), stream));
 }
+
+}  // namespace
 
 template <typename Scalar>
 Residual<Scalar>::Residual(const Target<Scalar>& target, const Projected<Scalar>& result)
@@ -31,7 +38,7 @@ Residual<Scalar>::Residual(const Target<Scalar>& target, const Projected<Scalar>
       norm_by_identity(norm, target.a.multiply_adjoint(result.basis), result.coordinates);
   if (by_identity >= kSmallestByIdentity * norm) {
     frobenius_ = by_identity;
-  } else if (residual_fits(target.shape)) {
+  } else if (dense_copy_fits(target.shape)) {
     Matrix<Scalar> entries = target.a.to_dense();
     entries -= product_with_adjoint(result.basis, result.coordinates);
     frobenius_ = frobenius_norm(entries);
@@ -53,6 +60,18 @@ double Residual<Scalar>::frobenius() const {
 template <typename Scalar>
 double Residual<Scalar>::spectral(const RandomStream& stream) const {
   if (formed_) return lanczos_norm(*formed_, stream);
+  if constexpr (!kIsComplex<Scalar>) {
+    if (target_.gram != nullptr && !target_.gram->is_empty()) {
+      const double norm = target_.spectrum.norm();
+      // The factor on the long side is the one of unit scale.
+      const bool tall = this->rows() > this->cols();
+      const double share = tall ? norm_by_gram(*target_.gram, AdjointView(target_.a), norm,
+                                               result_.coordinates, result_.basis, stream)
+                                : norm_by_gram(*target_.gram, target_.a, norm, norm * result_.basis,
+                                               result_.coordinates / norm, stream);
+      if (share >= 10 * kLeastBySquares) return share * norm;
+    }
+  }
   return lanczos_norm(*this, stream, kEpsilon * target_.spectrum.norm());
 }
 

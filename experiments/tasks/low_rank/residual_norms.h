@@ -7,7 +7,8 @@
 // leading right singular vectors V. E V is formed, and the identity is applied to the rest, where
 // by the Eckart-Young theorem every term is as small as E.
 //
-// The spectral norm comes from the Lanczos method, on the formed E where there is one.
+// The spectral norm comes from the Lanczos method, on the formed E where there is one, or on
+// its small Gram matrix where the reference has that of A and E is large enough.
 #pragma once
 
 #include <optional>
@@ -17,8 +18,6 @@
 #include "sketchlab/experiments/tasks/low_rank/target.h"
 
 namespace sketchlab::low_rank {
-
-bool residual_fits(const MatrixShape& shape);
 
 template <typename Scalar>
 class Residual final : public Operator<Scalar> {

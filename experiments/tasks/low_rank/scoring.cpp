@@ -60,8 +60,10 @@ class Scorer {
   void measure_errors(const RandomStream& stream) {
     const Residual<Scalar> e(target_, projected_);
     const bool has_ratios = spectrum_.next_value(k_) > spectrum_.rounding();
-    values["sigma_k1"] = spectrum_.next_value(k_);
-    values["tail_frobenius"] = spectrum_.tail(k_);
+    if (!std::isnan(spectrum_.next_value(k_))) {
+      values["sigma_k1"] = spectrum_.next_value(k_);
+      values["tail_frobenius"] = spectrum_.tail(k_);
+    }
     const double frobenius = e.frobenius();
     values["frobenius_error"] = frobenius;
     if (has_ratios) values["frobenius_ratio"] = frobenius / spectrum_.tail(k_);
@@ -80,13 +82,14 @@ class Scorer {
     const SvdFactors<Scalar> own = thin_svd(thin_qr(projected_.coordinates).r);
     const Index rank = arma::accu(own.values > spectrum_.rounding());
     values["rank"] = static_cast<double>(rank);
-    for (Index j = 0; j < target_.determined(k_); ++j) {
+    if (std::isnan(spectrum_.next_value(k_))) return;
+    for (Index j = 0; j < std::min<Index>(k_, spectrum_.rank()); ++j) {
       const double found = j < own.values.n_elem ? own.values[j] : 0;
       double& error = values["singular_value_error"];
       error = std::max(error, std::abs(found - spectrum_.values()[j]) / spectrum_.values()[j]);
     }
     const double gap = spectrum_.next_value(k_ - 1) - spectrum_.next_value(k_);
-    if (wants("subspace_angle") && gap > spectrum_.rounding()) {
+    if (wants("subspace_angle") && k_ <= target_.svd.left.n_cols && gap > spectrum_.rounding()) {
       values["subspace_angle"] =
           largest_angle<Scalar>(target_.svd.left.head_cols(k_),
                                 product<Scalar>(projected_.basis, own.right.head_cols(rank)));
@@ -109,7 +112,7 @@ class Scorer {
     if (result_.sketch) {
       const Index steps = variant_.arguments.has("q") ? variant_.arguments.count("q") : 0;
       bounds = structural_bounds(target_, *result_.sketch, k_, steps);
-    } else if (!result_.pivot_scales.empty()) {
+    } else if (!result_.pivot_scales.empty() && spectrum_.is_whole()) {
       bounds = gram_bounds(target_, {result_.pivots, result_.pivot_scales}, k_, stream.child(3));
     }
     if (!bounds) return;

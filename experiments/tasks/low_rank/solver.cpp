@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "sketchlab/experiments/tasks/low_rank/residual_norms.h"
+#include "sketchlab/experiments/tasks/distribution_parameters.h"
+#include "sketchlab/experiments/tasks/reference.h"
 #include "sketchlab/experiments/tasks/supplied_weights.h"
 
 namespace sketchlab::low_rank {
@@ -12,7 +13,7 @@ namespace {
 Effort scoring_effort(const MatrixShape& shape, double rank) {
   const double vectors = static_cast<double>(shape.rows + shape.cols) * rank;
   return {.flops = 400 * (product_flops(shape) + 4 * vectors),
-          .bytes = (residual_fits(shape) ? 2 * shape.dense_bytes() : 0) +
+          .bytes = (dense_copy_fits(shape) ? 2 * shape.dense_bytes() : 0) +
                    6 * vectors * shape.scalar_bytes()};
 }
 
@@ -24,6 +25,10 @@ Outlook outlook_of(const Solver& solver, const Arguments& arguments, const Matri
   }
   if (shape.is_complex && !solver.complex) {
     return {.skip_reason = "this method takes real matrices only"};
+  }
+  if (takes_reference_scores(arguments) && arguments.choice("distribution") == "ridge_leverage" &&
+      !has_whole_spectrum(shape)) {
+    return {std::string("ridge_leverage ") + kNeedsMoreReference};
   }
   if (std::string reason = solver.unfit ? solver.unfit(arguments, shape) : ""; !reason.empty()) {
     return {.skip_reason = reason};

@@ -11,11 +11,12 @@ struct Target {
   const Operator<Scalar>& a;
   const MatrixShape& shape;
   Spectrum spectrum;
-  const SvdFactors<Scalar>& svd;  // with at least as many vectors as any result has columns
+  const SvdFactors<Scalar>& svd;    // with at least k vectors
+  const arma::mat* gram = nullptr;  // of the shorter side of A / ||A||, unless null or empty
 
   // The vectors of singular values at rounding level are arbitrary, so none of them is used.
   [[nodiscard]] Index determined(Index vectors) const {
-    return std::min<Index>(vectors, spectrum.rank());
+    return std::min<Index>({vectors, spectrum.rank(), svd.right.n_cols});
   }
 };
 

@@ -16,7 +16,10 @@ Bound optimal_error(const Case& cell, const std::string& metric) {
     return {.value = at_rank(static_cast<double>(most))};
   }
   // `rank` leaves out the terms at rounding level, and they may lower the error by that much.
-  return {.column = "rank", .of_column = at_rank, .rounding = metric_scale(cell, metric).rounding};
+  return {.column = "rank",
+          .of_column = at_rank,
+          .unmet_in_trial = kNeedsMoreReference,
+          .rounding = metric_scale(cell, metric).rounding};
 }
 
 }  // namespace

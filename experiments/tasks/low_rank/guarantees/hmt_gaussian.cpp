@@ -73,6 +73,14 @@ Bound power_scheme(const Symbols& x) {
   for (std::size_t j = x.rank; j < x.spectrum.values().size(); ++j) {
     sum += std::pow(x.spectrum.values()[j] / x.s, 2 * w);
   }
+  if (!x.spectrum.is_whole()) {
+    // The values that are not known add at most this, and exactly this at q = 0.
+    const std::vector<double>& known = x.spectrum.values();
+    const double rest =
+        std::pow(known.back() / x.s, 2 * w - 2) * std::pow(x.spectrum.tail(known.size()) / x.s, 2);
+    if (x.q > 0 && rest > 1e-9 * sum) return {.unmet = kNeedsMoreReference};
+    sum += rest;
+  }
   return {.value = x.s * std::pow(1 + sqrt(x.k / (x.p - 1)) + kE * sqrt(x.l * sum) / x.p, 1 / w)};
 }
 

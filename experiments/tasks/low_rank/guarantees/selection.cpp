@@ -21,6 +21,7 @@ Bound volume_mean(const Case& cell, const std::string& /*metric*/) {
   if (arguments.flag("derandomized")) return {.unmet = "needs random draws: derandomized false"};
   if (arguments.flag("truncate")) return {.unmet = "needs the whole span: truncate false"};
   const Spectrum spectrum(cell);
+  if (!spectrum.is_whole()) return {.unmet = kNeedsMoreReference};
   const Index c = arguments.count("samples");
   Bound bound{.value = 0,
               .rounding = volume_rounding(cell, spectrum),

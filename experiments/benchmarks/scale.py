@@ -1,0 +1,109 @@
+"""Time and memory at one size and at ten times that: the readers, a sparse sweep, kernel sums."""
+
+import argparse
+import gzip
+import json
+import tempfile
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+import pandas as pd
+from measure import BUILD, Measured, measure
+from PIL import Image
+
+PROGRAM = BUILD / "sketchlab"
+
+
+def config_file(folder: Path, **sections: Any) -> Path:
+    (folder / "config.yaml").write_text(json.dumps(sections))
+    return folder / "config.yaml"
+
+
+def documents(tenths: int) -> dict[str, Any]:
+    return {"generator": "term_document", "rows": 100_000 * tenths, "cols": 10_000 * tenths,
+            "length": 110, "exponent": 0.8}
+
+
+def write_input(folder: Path, kind: str, tenths: int) -> Path:
+    """A million entries for each tenth; of genotypes, a hundred million."""
+    path = folder / f"input.{kind}"
+    values = np.random.default_rng(0).integers(0, 256, size=(1000 * tenths, 1000))
+    if kind in ("mtx", "bed"):
+        genotypes = {"generator": "genotype", "rows": 2000, "cols": 50_000 * tenths}
+        matrix = {"name": "a", **(documents(tenths) if kind == "mtx" else genotypes)}
+        measure(PROGRAM, "export", config_file(folder, matrices=[matrix]), "a", path)
+    elif kind == "mtx.gz":
+        path.write_bytes(gzip.compress(write_input(folder, "mtx", tenths).read_bytes(), 1))
+    elif kind == "csv":
+        np.savetxt(path, values / 8, fmt="%g", delimiter=",")
+    elif kind == "npy":
+        np.save(path, values / 8)
+    else:
+        Image.fromarray(values.astype(np.uint8)).save(path)
+    return path
+
+
+def reading(folder: Path, kind: str, tenths: int) -> Measured:
+    """Planning a run reads the whole file, and does little else."""
+    config = config_file(folder, matrices=[{"file": str(write_input(folder, kind, tenths))}],
+                         algorithms=[{"method": "rsvd", "k": 2}])
+    runs = [measure(PROGRAM, "run", config, "--dry-run", "--out",
+                    folder / "none") for _ in range(3)]
+    return min(runs, key=lambda run: run.seconds)
+
+
+def run(folder: Path, **sections: Any) -> Measured:
+    with tempfile.TemporaryDirectory(dir=folder) as out:
+        whole = measure(PROGRAM, "run", config_file(folder, **sections), "--out", out,
+                        "--no-report",
+                        "--threads", 1 if "task" in sections else 2)
+        if "task" not in sections:
+            return whole
+        worst = pd.read_csv(Path(out) / "trials.csv")["relative_error"].max()
+        seconds = pd.read_csv(Path(out) / "timings.csv")["seconds"].min()
+        return Measured(seconds, whole.megabytes, f"error {worst:.1e}")
+
+
+def sweep(folder: Path, _: str, tenths: int) -> Measured:
+    found = run(folder, seeds=3, matrices=[{"file": str(write_input(folder, "mtx", tenths))}],
+                algorithms=[{"method": "rsvd", "k": 20, "q": [0, 1]}])
+    with open(folder / "input.mtx") as file:
+        sizes = next(line for line in file if not line.startswith("%")).split()
+    return Measured(found.seconds, found.megabytes, "{} x {}, {} entries".format(*sizes))
+
+
+def kernel_sum(folder: Path, method: str, tenths: int) -> Measured:
+    """The algorithm alone, on one thread."""
+    points = {"generator": "kernel", "kernel": "log", "rows": 10_000 * tenths,
+              "storage": "on_demand"}
+    return run(folder, task="kernel_sum", seeds=3, matrices=[points],
+               algorithms=[{"method": method}])
+
+
+def main() -> int:
+    parts: dict[str, tuple[Callable[[Path, str, int], Measured], list[str], list[int]]] = {
+        "read": (reading, ["mtx", "mtx.gz", "csv", "npy", "pgm", "png", "bed"], [1, 10]),
+        "sweep": (sweep, ["rsvd"], [1, 10]),
+        "kernel_sum": (kernel_sum, ["svd_fmm", "skeleton"], [1, 10, 100])}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts, action="append")
+    print(f"{'':<20}{'size':>5}{'seconds':>9}{'growth':>8}{'MB':>7}{'growth':>8}")
+    for part in parser.parse_args().only or parts:
+        work, cases, sizes = parts[part]
+        for case in cases:
+            before: Measured | None = None
+            for tenths in sizes:
+                with tempfile.TemporaryDirectory() as folder:
+                    now = work(Path(folder), case, tenths)
+                growth = [f"{now.seconds / max(before.seconds, 0.01):.1f}",
+                          f"{now.megabytes / before.megabytes:.1f}"] if before else ["", ""]
+                detail = now.output if part != "read" else ""
+                print(f"{part + ' ' + case:<20}{tenths:>5}{now.seconds:>9.2f}{growth[0]:>8}"
+                      f"{now.megabytes:>7.0f}{growth[1]:>8}  {detail}", flush=True)
+                before = now
+    return 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

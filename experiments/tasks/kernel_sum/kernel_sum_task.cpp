@@ -1,0 +1,81 @@
+#include "sketchlab/experiments/tasks/kernel_sum/kernel_sum_task.h"
+
+#include "sketchlab/algorithms/kernel_sum/fast_sum.h"
+#include "sketchlab/experiments/tasks/builtin_tasks.h"
+#include "sketchlab/experiments/tasks/trial_tools.h"
+#include "sketchlab/generators/input_error.h"
+
+namespace sketchlab::kernel_sum {
+namespace {
+
+Method sum_method(const std::string& name, const std::string& help, decltype(svd_fmm)* build) {
+  const Solver solver = [build](const Charged& input, const Arguments& arguments,
+                                const RandomStream&) -> Sums {
+    const auto fast =
+        build(input.points, {arguments.real("tolerance"), arguments.count("leaf_size")});
+    return {fast->apply(input.charges), fast->largest_rank(), fast->storage()};
+  };
+  const auto outlook = [](const Arguments& arguments, const MatrixShape& shape) -> Outlook {
+    const auto points = static_cast<double>(shape.rows + shape.cols);
+    const double digits = -std::log10(arguments.real("tolerance"));
+    const double boxes = 5 * points / arguments.real("leaf_size");
+    return {.effort = {2e5 * points, 200 * digits * points + boxes * (500 + 50 * digits * digits)}};
+  };
+  return real_method(
+      {name,
+       help,
+       {{.name = "tolerance",
+         .type = ParameterType::kReal,
+         .help = "of each compression",
+         .fallback = "1e-6",
+         .min = 1e-13,
+         .max = 0.1},
+        count_parameter("leaf_size", "the most points in a box that is not split", "48")}},
+      {}, solver, outlook);
+}
+
+void require_plane(const Arguments& arguments, MatrixShape& /*shape*/) {
+  if (!arguments.has("kernel") || arguments.choice("kernel") != "log") {
+    throw ArgumentError("kernel",
+                        "the task kernel_sum needs the generator kernel, with 'kernel: log'");
+  }
+  if (arguments.has("dimension") && arguments.count("dimension") != 2) {
+    throw ArgumentError("dimension", "the task kernel_sum needs points in the plane");
+  }
+  for (const char* transform : {"transpose", "center", "standardize"}) {
+    if (arguments.flag(transform))
+      throw ArgumentError(transform, "the task kernel_sum takes the kernel as it is");
+  }
+}
+
+}  // namespace
+}  // namespace sketchlab::kernel_sum
+
+sketchlab::Task sketchlab::kernel_sum_task() {
+  return {
+      .name = "kernel_sum",
+      .help = "Evaluate sum_j log |x_i - y_j| f_j in the plane, for Gaussian charges f",
+      .methods = {kernel_sum::sum_method(
+                      "svd_fmm", "The fast multipole method, with far blocks compressed by an SVD",
+                      svd_fmm),
+                  kernel_sum::sum_method("skeleton",
+                                         "Recursive skeletonization, by IDs against proxy points",
+                                         recursive_skeleton)},
+      .metrics = {{.name = "relative_error",
+                   .help =
+                       "The norm of the error over that of the direct sums, on 256 random targets",
+                   .may_be_empty = true},
+                  {"storage", "The numbers in the compressed blocks"},
+                  {"largest_rank", "Of those blocks"}},
+      .scale =
+          [](const Case& cell, const std::string& metric) {
+            return metric == "relative_error" ? MetricScale{rounding_level(1, cell.shape.cols), 1}
+                                              : MetricScale{};
+          },
+      .reference_effort = [](const MatrixShape& shape) -> Effort {
+        return {1, 8 * shape.vector_pair_bytes()};
+      },
+      .prepare = kernel_sum::prepare,
+      .posing = {.shape = kernel_sum::require_plane},
+      .errors = {{"relative_error"}}};
+}

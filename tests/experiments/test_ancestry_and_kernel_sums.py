@@ -1,0 +1,116 @@
+import numpy as np
+import pandas as pd
+import pytest
+from program import DISTRIBUTIONS, write_bed
+
+RANDOM = np.random.default_rng(0)
+LABELS = np.repeat([0, 1, 2], [9, 8, 7])
+CALLS = RANDOM.binomial(2, RANDOM.uniform(0.1, 0.9, size=(3, 80))[LABELS]).astype(float)
+CALLS[RANDOM.random(CALLS.shape) < 0.05] = np.nan
+TOP = {"method": "select_markers", "k": 2, "samples": 6, "top": True}
+
+
+def entry(lab, calls=CALLS):
+    return {"file": write_bed(lab, calls, [f"$p{label}" for label in LABELS]), "labels": "g.pop"}
+
+
+@pytest.mark.parametrize("folds", [4, 24])
+def test_selection_and_assignment_against_numpy(lab, folds):
+    [trial] = lab.run_task("ancestry", entry(lab), {**TOP, "folds": folds}, seeds=1).itertuples()
+    fold_of, assigned, first_markers = lab.parts(trial, "folds", "assigned", "markers")
+    angles = []
+    for fold in range(folds):
+        training = fold_of != fold
+        mean = np.nanmean(CALLS[fold_of % 10 != fold % 10], 0)
+        a = np.nan_to_num(CALLS - mean) / np.sqrt(mean * (1 - mean / 2))
+        a -= a[training].mean(0)
+        everything, _, rows = np.linalg.svd(a[training])
+        markers = np.argsort(-(rows[:2] ** 2).sum(0))[:6]
+        assert fold > 0 or list(markers) == list(first_markers)
+        few, _, rows = np.linalg.svd(a[training][:, markers])
+        places = a[:, markers] @ rows[:2].T
+        centres = pd.DataFrame(places[training]).groupby(LABELS[training]).mean().values
+        nearest = np.linalg.norm(places[:, None] - centres, axis=2).argmin(1)
+        assert list(assigned[~training]) == list(nearest[~training])
+        angles.append(np.arccos(np.linalg.norm(everything[:, :2].T @ few[:, :2], -2)))
+    assert [trial.accuracy, trial.subspace_angle] == pytest.approx(
+        [(assigned == LABELS).mean(), np.mean(angles)])
+
+
+@pytest.mark.parametrize("folds", [4, 24])
+def test_selection_never_sees_the_held_out_people(lab, folds):
+    def picked(calls):
+        trials = lab.run_task("ancestry", entry(lab, calls), {
+            **TOP, "top": False, "folds": folds, "distribution": DISTRIBUTIONS[:-1]}, seeds=1)
+        return [lab.parts(trial, "markers", "folds") for trial in trials.itertuples()]
+
+    before = picked(CALLS)
+    changed = np.where(before[0][1][:, None] == 0, RANDOM.integers(0, 3, CALLS.shape), CALLS)
+    assert [list(one[0]) for one in picked(changed)] == [list(one[0]) for one in before]
+
+
+def test_the_figures_and_threads(lab):
+    sections = {"task": "ancestry", "matrices": [entry(lab)], "sweep": None,
+                "algorithms": [{**TOP, "top": False, "samples": [3, 9]}]}
+    lab.run("--threads", 1, **sections)
+    wanted = lab.reproducible_bytes()
+    lab.run("--fresh", "--threads", 5, **sections)
+    assert lab.reproducible_bytes() == wanted
+    drawn = lab.call("report", "out").stdout
+    assert all(f"/{name}.png" in drawn for name in ("accuracy_vs_samples", "components",
+                                                    "leverage"))
+    lab.call("check", "out")
+
+
+def test_ancestry_needs_labelled_genotypes(lab):
+    assert "with 'labels'" in lab.refusal("ancestry", {"file": entry(lab)["file"]}, TOP)
+    assert "exceeds the 24 people" in lab.refusal("ancestry", entry(lab), {**TOP, "folds": 25})
+
+
+def test_leverage_beats_uniform_markers_on_hapmap(lab, shared, record_property):
+    stem = shared / "data" / "plink" / "hapmap3"
+    trials = lab.run_task("ancestry", {"file": f"{stem}.bed", "labels": f"{stem}.pop"}, {
+        "method": "select_markers", "samples": 50, "distribution": ["uniform", "leverage"]},
+                          seeds=20)
+    accuracy = trials.groupby("distribution").accuracy.agg(["mean", "sem"])
+    record_property("accuracy", accuracy.to_dict())
+    assert accuracy["mean"]["leverage"] - accuracy["mean"]["uniform"] > 3 * accuracy["sem"].sum()
+
+
+LOG = {"generator": "kernel", "kernel": "log"}
+SUMS = {"method": ["svd_fmm", "skeleton"], "leaf_size": 10}
+CLOUD = RANDOM.random((500, 2))
+
+
+@pytest.mark.parametrize("points", [
+    {"rows": 600}, {"rows": 1}, {"rows": 500, "points": "circle"}, {"rows": 300, "cols": 500},
+    {"rows": 500, "cols": 300, "points": "two_boxes"},
+    {"rows": 600, "points": "clusters", "spread": 1e-5}, CLOUD * 1e-100, CLOUD * 1e100, CLOUD + 1e5,
+    np.repeat(CLOUD[:20], 25, 0), CLOUD * [1, 0], CLOUD ** 30, np.ones((30, 2))])
+def test_fast_sums_against_the_dense_matrix(lab, points):
+    if not isinstance(points, dict):
+        points = {"points": "file", "points_file": lab.array("p", points)}
+    trials = lab.run_task("kernel_sum", {**LOG, **points}, {**SUMS, "tolerance": [1e-3, 1e-8]},
+                          seeds=1)
+    for trial in trials.itertuples():
+        charges, sums = lab.parts(trial, "charges", "x")
+        direct = lab.part("matrix") @ charges
+        error = np.linalg.norm(sums - direct)
+        assert error <= trial.tolerance * np.linalg.norm(direct)
+        if error > 1e-12 * np.linalg.norm(direct):
+            assert trial.relative_error == pytest.approx(error / np.linalg.norm(direct), rel=0.6)
+
+
+def test_fast_sums_on_any_threads_and_with_a_bounded_rank(lab):
+    sections = {"task": "kernel_sum", "seeds": 1, "sweep": None, "algorithms": [SUMS],
+                "matrices": [{**LOG, "rows": [1000, 4000], "storage": "on_demand"}]}
+    lab.run("--threads", 1, **sections)
+    wanted = lab.reproducible_bytes()
+    lab.run("--fresh", "--threads", 5, **sections)
+    assert lab.reproducible_bytes() == wanted and lab.table("trials").largest_rank.max() < 40
+
+
+@pytest.mark.parametrize("keys, message", [({"kernel": "gaussian"}, "'kernel: log'"),
+                                           ({"dimension": 3}, "in the plane")])
+def test_other_kernels_are_refused(lab, keys, message):
+    assert message in lab.refusal("kernel_sum", {**LOG, "rows": 9, **keys}, SUMS)
