@@ -1,20 +1,28 @@
 # Highway compiles each kernel file once for every instruction set, so the kernels stay apart from
 # the precompiled header. Scalable vectors are off: they cannot be held in arrays.
+add_library(sketchlab_vector_code INTERFACE)
+target_compile_definitions(sketchlab_vector_code INTERFACE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(sketchlab_vector_code INTERFACE sketchlab_settings PkgConfig::HWY)
+
 add_library(sketchlab_kernels OBJECT
   core/parallel.cpp
   core/random_stream.cpp
   kernels/fourier_transform.cpp
+  kernels/philox.cpp
+  kernels/scatter_signs.cpp
   kernels/sparse_product.cpp
   kernels/targets.cpp
   kernels/thin_product.cpp
+  kernels/transpose.cpp
+  kernels/transposed_product.cpp
   kernels/walsh_hadamard.cpp)
 target_include_directories(sketchlab_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
-target_compile_definitions(sketchlab_kernels PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(sketchlab_kernels PRIVATE sketchlab_settings PkgConfig::FFTW PkgConfig::HWY TBB::tbb)
+target_link_libraries(sketchlab_kernels PRIVATE sketchlab_vector_code PkgConfig::FFTW TBB::tbb)
 set_target_properties(sketchlab_kernels PROPERTIES UNITY_BUILD OFF)
 
 sketchlab_library(sketchlab_algorithms
+  core/blocks.cpp
   core/gram.cpp
   core/lanczos_norm.cpp
   core/lapack.cpp
@@ -72,6 +80,7 @@ sketchlab_library(sketchlab_algorithms
   sketching/draw_sketch.cpp
   sketching/fourier_sketch.cpp
   sketching/hadamard_sketch.cpp
+  sketching/sign_sketch.cpp
   sketching/sparse_sketch.cpp
   sketching/structured_sketch.cpp
   trace/trace_estimators.cpp)

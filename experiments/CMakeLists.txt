@@ -1,5 +1,6 @@
 sketchlab_library(sketchlab_experiments
   cli/baseline.cpp
+  cli/bench.cpp
   cli/catalogue.cpp
   cli/check.cpp
   cli/cli.cpp
@@ -11,6 +12,7 @@ sketchlab_library(sketchlab_experiments
   cli/junit.cpp
   cli/list.cpp
   cli/output.cpp
+  cli/planning.cpp
   cli/plotting.cpp
   cli/replay.cpp
   cli/report.cpp
@@ -116,6 +118,7 @@ sketchlab_library(sketchlab_experiments
   tasks/low_rank/sample_parameters.cpp
   tasks/low_rank/save_result.cpp
   tasks/low_rank/scoring.cpp
+  tasks/low_rank/singular_coordinates.cpp
   tasks/low_rank/skeleton_metrics.cpp
   tasks/low_rank/solver.cpp
   tasks/low_rank/trial_bounds.cpp
@@ -138,7 +141,7 @@ sketchlab_library(sketchlab_experiments
 target_link_libraries(sketchlab_experiments
   PUBLIC sketchlab_generators
   PRIVATE sketchlab_build_stamp Boost::program_options nlohmann_json::nlohmann_json
-    PkgConfig::MUPARSER PkgConfig::YAML Eigen3::Eigen)
+    PkgConfig::MUPARSER PkgConfig::YAML Eigen3::Eigen benchmark::benchmark)
 target_include_directories(sketchlab_experiments SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 add_library(sketchlab::experiments ALIAS sketchlab_experiments)
 

@@ -22,6 +22,7 @@ AXIS_LABELS = {
     "p": "oversampling $p$",
     "q": "power steps $q$",
     "samples": "samples $c$",
+    "seconds": "time in seconds",
     "passes": "passes over $A$",
     "matrix_sample_ratio": r"samples $/\ (\mathrm{sparsity}^2 \log d)$",
     "frobenius_scaled": r"$\Vert E \Vert_F \,/\, (\Vert A \Vert_F \Vert B \Vert_F)$",

@@ -27,10 +27,21 @@ class Results:
 
     def statistics(self, metric: str) -> pd.DataFrame:
         """The summary of one metric, indexed by the cells in which it has a value."""
+        if metric == "seconds":
+            return self.timings()
         rows = self.summary[(self.summary["metric"] == metric) & (self.summary["trials"] > 0)]
         rows = rows.set_index("cell")[SUMMARY_NUMBERS]
         spread = rows["sd"].fillna(0) * np.sqrt(1 - 1 / rows["trials"])
         return rows.assign(rms=np.hypot(rows["mean"], spread))
+
+    def timings(self) -> pd.DataFrame:
+        """The same statistics of the timed trials."""
+        table = read_table(self.folder / "timings.csv", ["cell"], ["seconds"])
+        times = table.dropna(subset=["seconds"]).groupby("cell")["seconds"]
+        return pd.DataFrame({
+            "trials": times.size(), "mean": times.mean(), "median": times.median(),
+            "q05": times.quantile(0.05), "q95": times.quantile(0.95),
+            "rms": times.apply(lambda seconds: np.sqrt(np.mean(seconds ** 2)))})
 
 
 def read_table(path: Path, texts: list[str], numbers: list[str]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 # The library is tested here; the program is tested from outside, by pytest against NumPy.
 add_executable(unit_tests
+  algorithms/kernels_test.cpp
   algorithms/lanczos_norm_test.cpp
   algorithms/operator_test.cpp
   algorithms/orthogonalize_test.cpp

@@ -4,14 +4,17 @@ namespace sketchlab {
 
 // Knuth's two-sum finds the rounding error of each addition exactly, and those are summed apart.
 template <typename Scalar>
+inline void add_compensated(Scalar term, Scalar& sum, Scalar& lost) {
+  const Scalar next = sum + term;
+  const Scalar taken = next - sum;
+  lost += (sum - (next - taken)) + (term - taken);
+  sum = next;
+}
+
+template <typename Scalar>
 class CompensatedSum {
  public:
-  void add(Scalar term) {
-    const Scalar next = sum_ + term;
-    const Scalar taken = next - sum_;
-    lost_ += (sum_ - (next - taken)) + (term - taken);
-    sum_ = next;
-  }
+  void add(Scalar term) { add_compensated(term, sum_, lost_); }
 
   [[nodiscard]] Scalar value() const { return sum_ + lost_; }
 

@@ -62,6 +62,14 @@ double euclidean_norm(const Scalar* values, Index count) {
   constexpr Index kChunk = Index{1} << 30;
   const auto* reals = reinterpret_cast<const double*>(values);
   const Index total = count * (kIsComplex<Scalar> ? 2 : 1);
+  // A dot product is several times as fast, and short ones lose no digit. Within these limits no
+  // square that matters has left the range.
+  constexpr Index kShort = 512;
+  long double squares = 0;
+  for (Index begin = 0; begin < total; begin += kShort) {
+    squares += arma::blas::dot(std::min(kShort, total - begin), reals + begin, reals + begin);
+  }
+  if (squares > 1e-250 && squares < 1e250) return static_cast<double>(std::sqrt(squares));
   double norm = 0;
   for (Index begin = 0; begin < total; begin += kChunk) {
     norm = std::hypot(norm, arma::blas::nrm2(std::min(kChunk, total - begin), reals + begin));

@@ -91,6 +91,22 @@ arma::Col<Scalar> Operator<Scalar>::multiply_adjoint_carefully(const arma::Col<S
 }
 
 template <typename Scalar>
+RoundTrip<Scalar> Operator<Scalar>::round_trip(const arma::Col<Scalar>& x,
+                                               arma::Col<Scalar> shift) const {
+  require_rows(x.n_rows, cols_);
+  require_rows(shift.n_rows, rows_);
+  return do_round_trip(x, std::move(shift));
+}
+
+template <typename Scalar>
+RoundTrip<Scalar> Operator<Scalar>::do_round_trip(const arma::Col<Scalar>& x,
+                                                  arma::Col<Scalar> shift) const {
+  shift += do_multiply(x);
+  arma::Col<Scalar> back = do_multiply_adjoint(shift);
+  return {std::move(shift), std::move(back)};
+}
+
+template <typename Scalar>
 Matrix<Scalar> Operator<Scalar>::multiply_sketch(const Sketch<Scalar>& s) const {
   require_rows(s.dimension(), cols_);
   if (s.selection() == nullptr) return do_multiply_sketch(s);

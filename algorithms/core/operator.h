@@ -18,6 +18,12 @@ struct TwoSketches {
 };
 
 template <typename Scalar>
+struct RoundTrip {
+  arma::Col<Scalar> there;  // A x + shift
+  arma::Col<Scalar> back;   // A^* times that
+};
+
+template <typename Scalar>
 class Operator {
  public:
   using EntryVisitor = std::function<void(Index row, Index col, Scalar value)>;
@@ -42,6 +48,10 @@ class Operator {
   // sqrt(rows) in accuracy. Stored matrices use compensated sums.
   [[nodiscard]] arma::Col<Scalar> multiply_adjoint_carefully(const arma::Col<Scalar>& x) const;
 
+  // A dense matrix uses each block of rows for both products while it is in the cache.
+  [[nodiscard]] RoundTrip<Scalar> round_trip(const arma::Col<Scalar>& x,
+                                             arma::Col<Scalar> shift) const;
+
   // A(rows[e], cols[e]) for each e. It is cheapest where entries of one column stand together.
   [[nodiscard]] arma::Col<Scalar> select_entries(const Indices& rows, const Indices& cols) const;
   [[nodiscard]] arma::Col<Scalar> diagonal() const;
@@ -61,6 +71,8 @@ class Operator {
       const arma::Col<Scalar>& x) const {
     return do_multiply_adjoint(x);
   }
+  [[nodiscard]] virtual RoundTrip<Scalar> do_round_trip(const arma::Col<Scalar>& x,
+                                                        arma::Col<Scalar> shift) const;
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const;
   [[nodiscard]] virtual Matrix<Scalar> do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const;
   [[nodiscard]] virtual Matrix<Scalar> do_select_columns(const Indices& indices) const;

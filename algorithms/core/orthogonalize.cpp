@@ -4,10 +4,12 @@
 
 #include <optional>
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/kernels/thin_product.h"
 
 namespace sketchlab {
 namespace {
@@ -19,6 +21,12 @@ Index rows_per_piece(Index rows) { return std::max<Index>(512, (rows + 63) / 64)
 
 template <typename Scalar>
 Matrix<Scalar> upper_gram(const Matrix<Scalar>& y) {
+  if constexpr (!kIsComplex<Scalar>) {
+    arma::mat gram(y.n_cols, y.n_cols, arma::fill::none);
+    kernels::transposed_product(
+        {y.memptr(), y.memptr(), gram.memptr(), y.n_cols, y.n_rows, y.n_cols}, true);
+    return arma::trimatu(gram);
+  }
   const Index piece = rows_per_piece(y.n_rows);
   std::vector<Matrix<Scalar>> parts((y.n_rows + piece - 1) / piece);
   parallel_pieces(y.n_rows, piece, [&](Index begin, Index end) {
@@ -28,31 +36,46 @@ Matrix<Scalar> upper_gram(const Matrix<Scalar>& y) {
   return std::move(parts[0]);
 }
 
-// Overwrites the Gram matrix of y with R, and y with y R^-1. False if Cholesky breaks down.
+// Overwrites the Gram matrix with its factor R. False if that breaks down.
 template <typename Scalar>
-bool cholesky_pass(Matrix<Scalar>& y, Matrix<Scalar>& gram) {
+bool factor_gram(Matrix<Scalar>& gram) {
   char upper = 'U';
   arma::blas_int size = blas_size(gram.n_rows);
   arma::blas_int info = 0;
   arma::lapack::potrf(&upper, &size, gram.memptr(), &size, &info);
-  if (info != 0 || !gram.is_finite()) return false;
-  parallel_pieces(y.n_rows, rows_per_piece(y.n_rows),
-                  [&](Index begin, Index end) { divide_rows_by_upper(y, begin, end, gram); });
-  return true;
+  return info == 0 && gram.is_finite();
+}
+
+// q = y R^-1, where q has the size of y, or is y.
+template <typename Scalar>
+void divide_by_factor(const Matrix<Scalar>& y, const Matrix<Scalar>& r, Matrix<Scalar>& q) {
+  if constexpr (kIsComplex<Scalar>) {
+    q = y;
+    parallel_pieces(q.n_rows, rows_per_piece(q.n_rows),
+                    [&](Index begin, Index end) { divide_rows_by_upper(q, begin, end, r); });
+  } else {
+    kernels::divide_by_upper({y.memptr(), r.memptr(), q.memptr(), y.n_rows, y.n_cols, y.n_cols});
+  }
+}
+
+// Squares of very large or very small entries leave the range of a double.
+template <typename Scalar>
+bool squares_in_range(const Matrix<Scalar>& gram) {
+  const double square = std::abs(arma::trace(gram));
+  return square > 1e-200 && square < 1e200;
 }
 
 template <typename Scalar>
 std::optional<QrFactors<Scalar>> cholesky_qr(const Matrix<Scalar>& y) {
   if (y.is_empty() || y.n_rows < y.n_cols) return std::nullopt;
-  QrFactors<Scalar> qr{y, upper_gram(y)};
-  // Squares of very large or very small entries leave the range of a double.
-  const double square = std::abs(arma::trace(qr.r));
-  const double scale = square > 1e-200 && square < 1e200 ? 1 : reciprocal_scale(frobenius_norm(y));
+  QrFactors<Scalar> qr{unfilled_matrix<Scalar>(y.n_rows, y.n_cols), upper_gram(y)};
+  const double scale = squares_in_range(qr.r) ? 1 : reciprocal_scale(frobenius_norm(y));
   if (scale != 1) {
-    qr.q *= scale;
+    qr.q = y * scale;
     qr.r = upper_gram(qr.q);
   }
-  if (!cholesky_pass(qr.q, qr.r)) return std::nullopt;
+  if (!factor_gram(qr.r)) return std::nullopt;
+  divide_by_factor(scale != 1 ? qr.q : y, qr.r, qr.q);
   qr.r *= 1 / scale;
   return qr;
 }
@@ -95,7 +118,8 @@ QrFactors<Scalar> thin_qr(const Matrix<Scalar>& y) {
     Matrix<Scalar> loss = gram;
     loss.diag() -= 1;
     // Then ||Q^* Q - I|| <= 1/2, so cond(Q)^2 <= 3 and a second pass reaches rounding level.
-    if (frobenius_norm(loss) <= 0.25 && cholesky_pass(qr->q, gram)) {
+    if (frobenius_norm(loss) <= 0.25 && factor_gram(gram)) {
+      divide_by_factor(qr->q, gram, qr->q);
       return {std::move(qr->q), product(gram, qr->r)};
     }
   }
@@ -112,6 +136,17 @@ Matrix<Scalar> range_basis(const Matrix<Scalar>& y) {
   const Index rank = arma::accu(svd.values > kNoiseShare * norm);
   if (rank == qr.q.n_cols) return std::move(qr.q);
   return product<Scalar>(qr.q, svd.left.head_cols(rank));
+}
+
+template <typename Scalar>
+Matrix<Scalar> interim_basis(Matrix<Scalar> y) {
+  if (y.is_empty()) return y;
+  Matrix<Scalar> r = upper_gram(y);
+  if (!squares_in_range(r) || !factor_gram(r)) return range_basis(y);
+  const Matrix<Scalar> inverse = upper_solve(r, Matrix<Scalar>(arma::size(r), arma::fill::eye));
+  if (!(frobenius_norm(r) * frobenius_norm(inverse) <= 1e4)) return range_basis(y);
+  divide_by_factor(y, r, y);
+  return y;
 }
 
 template <typename Scalar>
@@ -161,6 +196,8 @@ template QrFactors<double> householder_qr(const Matrix<double>&);
 template QrFactors<Complex> householder_qr(const Matrix<Complex>&);
 template Matrix<double> range_basis(const Matrix<double>&);
 template Matrix<Complex> range_basis(const Matrix<Complex>&);
+template Matrix<double> interim_basis(Matrix<double>);
+template Matrix<Complex> interim_basis(Matrix<Complex>);
 template SvdFactors<double> compact_svd(const Matrix<double>&);
 template SvdFactors<Complex> compact_svd(const Matrix<Complex>&);
 template Matrix<double> new_directions(const Matrix<double>&, const Matrix<double>&, double);

@@ -28,6 +28,11 @@ QrFactors<Scalar> householder_qr(const Matrix<Scalar>& y);
 template <typename Scalar>
 Matrix<Scalar> range_basis(const Matrix<Scalar>& y);
 
+// The same, but orthonormal only to about 1e-8, which is all that a step of an iteration needs. On
+// a well-conditioned Y that takes one pass.
+template <typename Scalar>
+Matrix<Scalar> interim_basis(Matrix<Scalar> y);
+
 // The SVD of Y without the terms that are only its rounding errors, so that the pseudo-inverse is
 // right * diag(values)^-1 * left^*.
 template <typename Scalar>

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
@@ -12,17 +13,13 @@ namespace sketchlab {
 
 // The limits come from experiments/benchmarks/product_benchmark.cpp.
 bool kernel_wins(bool adjoint, Index rows, Index depth, Index width) {
-  return width >= (adjoint ? 2 : 32) && width <= 224 && depth >= 128 && rows >= 256;
+  return width >= 2 && width <= 224 && depth >= (adjoint ? 128 : 4) && rows >= (adjoint ? 4 : 60);
 }
 
 void kernel_product(const arma::mat& a, bool adjoint, const arma::mat& x, arma::mat& y) {
-  kernels::thin_product({.a = a.memptr(),
-                         .transposed = adjoint,
-                         .x = x.memptr(),
-                         .y = y.memptr(),
-                         .rows = y.n_rows,
-                         .depth = x.n_rows,
-                         .width = x.n_cols});
+  const kernels::ThinProduct operands{a.memptr(), x.memptr(), y.memptr(),
+                                      y.n_rows,   x.n_rows,   x.n_cols};
+  adjoint ? kernels::transposed_product(operands) : kernels::thin_product(operands);
 }
 
 template <typename Scalar>
@@ -61,14 +58,15 @@ Matrix<Scalar> dense_product(const Matrix<Scalar>& a, bool adjoint, const Matrix
     throw InvalidArgument(fmt::format("cannot multiply a {} x {} matrix by a {} x {} one", rows,
                                       depth, x.n_rows, x.n_cols));
   }
-  Matrix<Scalar> y(rows, x.n_cols, arma::fill::zeros);
-  if (y.is_empty() || depth == 0) return y;
+  if (rows == 0 || x.is_empty()) return Matrix<Scalar>(rows, x.n_cols, arma::fill::zeros);
+  Matrix<Scalar> y = unfilled_matrix<Scalar>(rows, x.n_cols);
   if constexpr (!kIsComplex<Scalar>) {
     if (kernel_wins(adjoint, rows, depth, x.n_cols)) {
       kernel_product(a, adjoint, x, y);
       return y;
     }
   }
+  y.zeros();  // gemv scales what it finds by zero, which keeps a NaN
   blas_product(a, adjoint, x, y);
   return y;
 }

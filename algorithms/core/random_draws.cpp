@@ -5,6 +5,7 @@
 #include <numbers>
 #include <unordered_map>
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/parallel.h"
 
@@ -18,7 +19,7 @@ Index columns_per_piece(Index rows) { return 1 + 8192 / (rows + 1); }
 
 template <typename Scalar>
 Matrix<Scalar> gaussian_matrix(Index rows, Index cols, const RandomStream& stream) {
-  Matrix<Scalar> result(rows, cols, arma::fill::none);
+  Matrix<Scalar> result = unfilled_matrix<Scalar>(rows, cols);
   const Index reals = rows * (kIsComplex<Scalar> ? 2 : 1);
   parallel_pieces(cols, columns_per_piece(rows), [&](Index begin, Index end) {
     for (Index j = begin; j < end; ++j) {

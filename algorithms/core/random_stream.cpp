@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/kernels/philox.h"
 
 namespace sketchlab {
 namespace {
@@ -18,17 +19,6 @@ std::array<std::uint64_t, 2> philox(std::uint64_t key, std::uint64_t low, std::u
       {half(low, 0), half(low, 32), half(high, 0), half(high, 32)}};
   const auto out = r123::Philox4x32{}(counter, {{half(key, 0), half(key, 32)}});
   return {out[0] | (std::uint64_t{out[1]} << 32), out[2] | (std::uint64_t{out[3]} << 32)};
-}
-
-// The midpoints of 2^52 equal intervals: exact in a double, and never 0 or 1.
-double to_unit_interval(std::uint64_t word) {
-  return (static_cast<double>(word >> 12) + 0.5) * 0x1p-52;
-}
-
-std::array<double, 2> box_muller(std::uint64_t first, std::uint64_t second) {
-  const double radius = std::sqrt(-2 * std::log(to_unit_interval(first)));
-  const double angle = 2 * std::numbers::pi * to_unit_interval(second);
-  return {radius * std::cos(angle), radius * std::sin(angle)};
 }
 
 }  // namespace
@@ -49,12 +39,7 @@ double RandomStream::uniform(std::uint64_t index) const {
 }
 
 void RandomStream::fill_normal(std::span<double> values) const {
-  for (std::size_t i = 0; i < values.size(); i += 2) {
-    const auto words = block(i / 2);
-    const auto pair = box_muller(words[0], words[1]);
-    values[i] = pair[0];
-    if (i + 1 < values.size()) values[i + 1] = pair[1];
-  }
+  kernels::philox_normals({seed_, path_, 0}, values);
 }
 
 void RandomStream::fill_signs(std::span<double> values) const {
@@ -66,25 +51,21 @@ void RandomStream::fill_signs(std::span<double> values) const {
   }
 }
 
-std::uint64_t RandomSequence::word() {
-  if (position_ % 2 == 0) block_ = stream_.block(position_ / 2);
-  return block_[position_++ % 2];
+void RandomSequence::refill() {
+  kernels::philox_words({stream_.seed_, stream_.path_, position_ / 2}, words_);
 }
-
-double RandomSequence::uniform() { return to_unit_interval(word()); }
 
 std::uint64_t RandomSequence::below(std::uint64_t bound) {
   if (bound == 0) throw InvalidArgument("cannot draw a number below 0");
   // Without the first 2^64 mod bound words, every remainder is equally likely.
-  const std::uint64_t rejected = (0 - bound) % bound;
   std::uint64_t candidate = word();
-  while (candidate < rejected) candidate = word();
+  while (candidate < bound && candidate < (0 - bound) % bound) candidate = word();
   return candidate % bound;
 }
 
 double RandomSequence::normal() {
-  const std::uint64_t first = word();
-  return box_muller(first, word())[0];
+  const double radius = std::sqrt(-2 * std::log(uniform()));
+  return radius * std::cos(2 * std::numbers::pi * uniform());
 }
 
 // Marsaglia and Tsang's rejection method, with Gamma(a) = Gamma(a + 1) U^(1/a) below shape 1.

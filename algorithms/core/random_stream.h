@@ -14,6 +14,11 @@ namespace sketchlab {
 // Streams with equal seeds and different purposes are independent.
 enum class Purpose : std::uint64_t { kAlgorithm = 0, kMatrix = 1, kScoring = 2 };
 
+// The midpoints of 2^52 equal intervals: exact in a double, and never 0 or 1.
+inline double to_unit_interval(std::uint64_t word) {
+  return (static_cast<double>(word >> 12) + 0.5) * 0x1p-52;
+}
+
 class RandomStream {
  public:
   explicit RandomStream(std::uint64_t seed, Purpose purpose = Purpose::kAlgorithm)
@@ -35,6 +40,8 @@ class RandomStream {
   void fill_signs(std::span<double> values) const;
 
  private:
+  friend class RandomSequence;
+
   std::uint64_t seed_;
   std::uint64_t path_;
 };
@@ -44,8 +51,11 @@ class RandomSequence {
  public:
   explicit RandomSequence(const RandomStream& stream) : stream_(stream) {}
 
-  std::uint64_t word();
-  double uniform();                          // in the open interval (0, 1)
+  std::uint64_t word() {
+    if (position_ % words_.size() == 0) refill();
+    return words_[position_++ % words_.size()];
+  }
+  double uniform() { return to_unit_interval(word()); }
   std::uint64_t below(std::uint64_t bound);  // exactly uniform on 0 .. bound - 1
   double normal();
 
@@ -53,8 +63,10 @@ class RandomSequence {
   double log_gamma_variate(double shape);
 
  private:
+  void refill();
+
   RandomStream stream_;
-  std::array<std::uint64_t, 2> block_{};
+  std::array<std::uint64_t, 32> words_{};
   std::uint64_t position_ = 0;
 };
 

@@ -7,23 +7,29 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sketchlab/algorithms/kernels/sparse_product.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "sketchlab/algorithms/kernels/vector_tools-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace sketchlab::kernels::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-using std::size_t;
 
 // Computes entries first .. of one row of Y, kVectors vectors at a time while they fit, and
-// returns the first entry that is left.
-template <size_t kVectors, typename Tag>
-HWY_INLINE size_t sum_row(Tag d, const SparseProduct<double>& p, size_t row, size_t first) {
+// returns the first entry that is left. The rows of X lie anywhere, so they are fetched early.
+template <size_t kVectors, typename D>
+HWY_INLINE size_t sum_row(D d, const SparseProduct<double>& p, size_t row, size_t first,
+                          double* y) {
+  constexpr size_t kEntriesAhead = 8;
   const size_t lanes = hn::Lanes(d);
+  const size_t last = p.starts[p.rows] - 1;
   for (; first + kVectors * lanes <= p.width; first += kVectors * lanes) {
-    hn::Vec<Tag> sum[kVectors];
+    hn::Vec<D> sum[kVectors];
 #pragma GCC unroll 8
     for (auto& entry : sum) entry = hn::Zero(d);
     for (size_t e = p.starts[row]; e < p.starts[row + 1]; ++e) {
+      if (kVectors > 1) {
+        prefetch(p.x + p.columns[std::min(e + kEntriesAhead, last)] * p.width + first,
+                 kVectors * lanes);
+      }
       const auto value = hn::Set(d, p.values[e]);
       const double* x = p.x + p.columns[e] * p.width + first;
 #pragma GCC unroll 8
@@ -32,22 +38,24 @@ HWY_INLINE size_t sum_row(Tag d, const SparseProduct<double>& p, size_t row, siz
       }
     }
 #pragma GCC unroll 8
-    for (size_t v = 0; v < kVectors; ++v) {
-      hn::StoreU(sum[v], d, p.y + row * p.width + first + v * lanes);
-    }
+    for (size_t v = 0; v < kVectors; ++v) hn::StoreU(sum[v], d, y + first + v * lanes);
   }
   return first;
 }
 
 void sum_rows(const SparseProduct<double>& p, size_t begin, size_t end) {
-  const hn::ScalableTag<double> full;
-  for (size_t row = begin; row < end; ++row) {
-    size_t first = sum_row<8>(full, p, row, 0);
-    first = sum_row<4>(full, p, row, first);
-    first = sum_row<2>(full, p, row, first);
-    first = sum_row<1>(full, p, row, first);
-    sum_row<1>(hn::CappedTag<double, 1>(), p, row, first);
+  const auto block = allocate(p.y_by_columns ? (end - begin) * p.width : 0);
+  double* y = p.y_by_columns ? block.get() : p.y + begin * p.width;
+  for (size_t row = begin; row < end; ++row, y += p.width) {
+    size_t first = sum_row<8>(Tag(), p, row, 0, y);
+    first = sum_row<4>(Tag(), p, row, first, y);
+    first = sum_row<2>(Tag(), p, row, first, y);
+    first = sum_row<1>(Tag(), p, row, first, y);
+    first = sum_row<1>(hn::CappedTag<double, 2>(), p, row, first, y);
+    sum_row<1>(hn::CappedTag<double, 1>(), p, row, first, y);
   }
+  if (p.y_by_columns)
+    transpose_block(block.get(), p.width, p.width, end - begin, p.y + begin, p.rows);
 }
 
 }  // namespace sketchlab::kernels::HWY_NAMESPACE
@@ -57,10 +65,10 @@ HWY_AFTER_NAMESPACE();
 namespace sketchlab::kernels {
 namespace {
 
-// Rows that hold about 2^17 multiplications.
+// Rows that hold about 2^18 multiplications, in whole cache lines of a column-major Y.
 template <typename Scalar>
 std::size_t rows_per_piece(const SparseProduct<Scalar>& p) {
-  return 1 + (p.rows << 17) / (1 + (p.starts[p.rows] + p.rows) * p.width);
+  return 8 + 8 * ((p.rows << 15) / (1 + (p.starts[p.rows] + p.rows) * p.width));
 }
 
 }  // namespace
@@ -75,12 +83,13 @@ void sparse_product(const SparseProduct<double>& product) {
 
 void sparse_product(const SparseProduct<std::complex<double>>& product) {
   parallel_pieces(product.rows, rows_per_piece(product), [&](std::size_t begin, std::size_t end) {
+    const std::size_t step = product.y_by_columns ? product.rows : 1;
     for (std::size_t row = begin; row < end; ++row) {
-      std::complex<double>* y = product.y + row * product.width;
-      std::fill_n(y, product.width, 0.0);
+      std::complex<double>* y = product.y + row * (product.y_by_columns ? 1 : product.width);
+      for (std::size_t j = 0; j < product.width; ++j) y[j * step] = 0;
       for (std::size_t e = product.starts[row]; e < product.starts[row + 1]; ++e) {
         const std::complex<double>* x = product.x + product.columns[e] * product.width;
-        for (std::size_t j = 0; j < product.width; ++j) y[j] += product.values[e] * x[j];
+        for (std::size_t j = 0; j < product.width; ++j) y[j * step] += product.values[e] * x[j];
       }
     }
   });

@@ -16,6 +16,7 @@ struct SparseProduct {
   Scalar* y;  // rows x width, overwritten
   std::size_t rows;
   std::size_t width;
+  bool y_by_columns = false;  // then Y is column-major instead
 };
 
 void sparse_product(const SparseProduct<double>& product);

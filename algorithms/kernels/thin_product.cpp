@@ -1,192 +1,148 @@
+// The vectors run down a strip of rows of A, and the entries of X are broadcast.
 #include "sketchlab/algorithms/kernels/thin_product.h"
-
-#include <hwy/aligned_allocator.h>
-
-#include <algorithm>
-#include <array>
-#include <new>
 
 #include "sketchlab/algorithms/core/parallel.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sketchlab/algorithms/kernels/thin_product.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "sketchlab/algorithms/kernels/vector_tools-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace sketchlab::kernels::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-using std::size_t;
-using Tag = hn::ScalableTag<double>;
 
-constexpr size_t kLanes = hn::MaxLanes(Tag());
-constexpr size_t kLine = 8;  // doubles in a cache line
+// A strip holds this many rows of one column, then of the next.
+constexpr size_t kStrip = 3 * kLanes;
+constexpr size_t kColumnsTogether = 32;
+constexpr size_t kRowsAhead = 3 * kStrip;
 
-// A tile of Y fills three quarters of the 16 or 32 vector registers.
-constexpr size_t kTileRows = kLanes >= 8 ? 8 : 4;
-constexpr size_t kPanel = 3 * kLanes;
-
-// A block of A and its share of X stay in a 512 kB second-level cache.
-constexpr size_t kBlockRows = 128;
-constexpr size_t kDepth = 128;
-constexpr size_t kTransposedDepth = 256;
-
-size_t round_up(size_t value, size_t unit) { return (value + unit - 1) / unit * unit; }
-
-hwy::AlignedFreeUniquePtr<double[]> allocate(size_t count) {
-  auto memory = hwy::AllocateAligned<double>(count);
-  if (!memory) throw std::bad_alloc();
-  return memory;
-}
-
-using TileRows = std::array<const double*, kTileRows>;
-
-// y(r, :) += sum over k of a[r][k * kStep] * x(k, :), for row-major x and y.
-template <size_t kVectors, size_t kStep>
-HWY_INLINE void update_tile(const TileRows& a, const double* HWY_RESTRICT x, size_t depth,
-                            double* HWY_RESTRICT y, size_t y_stride) {
+// y += a x for strips y and a, and `count` columns of a row-major x.
+template <size_t kCount = kBroadcasts>
+HWY_INLINE void update_tile(size_t count, const double* HWY_RESTRICT a, const double* x,
+                            size_t x_stride, size_t depth, double* HWY_RESTRICT y) {
+  if constexpr (kCount > 1) {
+    if (count < kCount) return update_tile<kCount - 1>(count, a, x, x_stride, depth, y);
+  }
   const Tag d;
-  hn::Vec<Tag> sum[kTileRows * kVectors];
+  hn::Vec<Tag> sum[3 * kCount];
 #pragma GCC unroll 24
-  for (auto& entry : sum) entry = hn::Zero(d);
+  for (size_t i = 0; i < 3 * kCount; ++i) sum[i] = hn::Load(d, y + i * kLanes);
 #pragma GCC unroll 4
-  for (size_t k = 0; k < depth; ++k) {
-#pragma GCC unroll 8
-    for (size_t r = 0; r < kTileRows; ++r) {
-      const auto factor = hn::Set(d, a[r][k * kStep]);
-#pragma GCC unroll 3
-      for (size_t v = 0; v < kVectors; ++v) {
-        auto& entry = sum[r * kVectors + v];
-        entry = hn::MulAdd(factor, hn::Load(d, x + (k * kVectors + v) * kLanes), entry);
-      }
+  for (size_t k = 0; k < depth; ++k, a += kStrip, x += x_stride) {
+#pragma GCC unroll 24
+    for (size_t i = 0; i < 3 * kCount; ++i) {
+      sum[i] = hn::MulAdd(hn::Set(d, x[i / 3]), hn::Load(d, a + i % 3 * kLanes), sum[i]);
     }
   }
 #pragma GCC unroll 24
-  for (size_t i = 0; i < kTileRows * kVectors; ++i) {
-    double* place = y + i / kVectors * y_stride + i % kVectors * kLanes;
-    hn::Store(hn::Add(hn::Load(d, place), sum[i]), d, place);
-  }
+  for (size_t i = 0; i < 3 * kCount; ++i) hn::Store(sum[i], d, y + i * kLanes);
 }
 
-// Updates a strip of Y from every panel of a packed block of X, calling `between` before each.
-template <size_t kStep, typename Between>
-HWY_INLINE void update_strip(const TileRows& a, const double* x, size_t depth, double* y,
-                             size_t width, Between&& between) {
-  for (size_t j = 0; j < width; j += kPanel) {
-    between();
-    const double* panel = x + j * depth;
-    if (width - j >= kPanel) {
-      update_tile<3, kStep>(a, panel, depth, y + j, width);
-    } else if (width - j == 2 * kLanes) {
-      update_tile<2, kStep>(a, panel, depth, y + j, width);
-    } else {
-      update_tile<1, kStep>(a, panel, depth, y + j, width);
+HWY_INLINE void copy_strips(const double* from, size_t from_stride, size_t rows, size_t count,
+                            double* to, size_t to_stride) {
+  const Tag d;
+  for (size_t j = 0; j < count; ++j, from += from_stride, to += to_stride) {
+    if (rows < kStrip) {
+      std::copy_n(from, rows, to);
+      continue;
     }
+#pragma GCC unroll 3
+    for (size_t i = 0; i < kStrip; i += kLanes) hn::StoreU(hn::LoadU(d, from + i), d, to + i);
   }
 }
 
-// Rows begin .. end of X as row-major panels, padded with zeros to `width` columns.
-void pack_x(const ThinProduct& p, size_t begin, size_t end, size_t width, double* packed) {
-  for (size_t first = 0; first < width; first += kPanel) {
-    const size_t panel_width = std::min(kPanel, width - first);
-    for (size_t j = 0; j < panel_width; ++j) {
-      const size_t column = first + j;
-      for (size_t k = begin; k < end; ++k) {
-        packed[(k - begin) * panel_width + j] = column < p.width ? p.x[column * p.depth + k] : 0;
-      }
-    }
-    packed += panel_width * (end - begin);
-  }
-}
-
-HWY_INLINE void prefetch(const double* first, size_t count) {
-  for (size_t i = 0; i < count; i += kLine) __builtin_prefetch(first + i, 0, 2);
-}
-
-// In A X a strip takes a few entries from many columns. Those are a fixed stride apart and would
-// evict each other from the cache, so the next block is copied into strips, a column at a time.
-void accumulate_plain(const ThinProduct& p, size_t begin, size_t end, const double* x, double* y,
-                      size_t width) {
-  constexpr size_t kStrip = kDepth * kTileRows + kLine;
-  constexpr size_t kBlock = kBlockRows / kTileRows * kStrip;
-  constexpr size_t kAhead = 4;
-  const size_t rows = end - begin;
-  const auto buffer = allocate(2 * kBlock);
-  const auto block_of = [&](size_t k) { return buffer.get() + k / kDepth % 2 * kBlock; };
-  size_t copied = 0;
-  const auto copy_until = [&](size_t limit) HWY_ATTR {
-    const Tag d;
-    for (; copied < limit; ++copied) {
-      const double* column = p.a + copied * p.rows + begin;
-      if (copied + kAhead < p.depth) prefetch(column + kAhead * p.rows, rows + kLine - 1);
-      double* copy = block_of(copied) + copied % kDepth * kTileRows;
-      size_t i = 0;
-      for (; i + kTileRows <= rows; i += kTileRows, copy += kStrip) {
-        for (size_t r = 0; r < kTileRows; r += kLanes) {
-          hn::Store(hn::LoadU(d, column + i + r), d, copy + r);
+// Columns a fixed stride apart evict each other from the cache, so each strip of A is copied.
+// The results of these rows stay in the second-level cache until all of A's columns have passed.
+void multiply_rows(const ThinProduct& p, const double* x, size_t begin, size_t end) {
+  const size_t rows = round_up(end - begin, kStrip);
+  const auto y = allocate(rows * p.width);
+  std::fill_n(y.get(), rows * p.width, 0.0);
+  HWY_ALIGN double strip[kStrip * kColumnsTogether] = {};
+  const size_t tiles = parts(p.width, kBroadcasts);
+  const size_t narrow = p.width / tiles;
+  const size_t wide_tiles = p.width % tiles;
+  const size_t portion = parts(kColumnsTogether, tiles);
+  for (size_t k = 0; k < p.depth; k += kColumnsTogether) {
+    const size_t depth = std::min(kColumnsTogether, p.depth - k);
+    const double* columns = p.a + k * p.rows + begin;
+    for (size_t i = 0; i < rows; i += kStrip) {
+      copy_strips(columns + i, p.rows, end - begin - i, depth, strip, kStrip);
+      const bool wraps = i + kRowsAhead >= rows;
+      size_t fetched = wraps ? depth : 0;
+      const size_t wanted = std::min(fetched + kColumnsTogether, p.depth - k);
+      const double* ahead = columns + (wraps ? (i + kRowsAhead) % rows : i + kRowsAhead);
+      for (size_t tile = 0, j = 0; tile < tiles; ++tile) {
+        for (const size_t last = std::min(wanted, fetched + portion); fetched < last; ++fetched) {
+          prefetch(ahead + fetched * p.rows, kStrip);
         }
+        const size_t count = narrow + (tile < wide_tiles ? 1 : 0);
+        update_tile(count, strip, x + k * p.width + j, p.width, depth,
+                    &y[i * p.width + j * kStrip]);
+        j += count;
       }
-      for (size_t r = 0; i < rows && r < kTileRows; ++r) copy[r] = i + r < rows ? column[i + r] : 0;
-    }
-  };
-  const size_t tiles = (round_up(rows, kTileRows) / kTileRows) * (round_up(width, kPanel) / kPanel);
-  for (size_t k = 0; k < p.depth; k += kDepth) {
-    const size_t depth = std::min(kDepth, p.depth - k);
-    copy_until(k + depth);
-    size_t tile = 0;
-    for (size_t i = 0; i < rows; i += kTileRows) {
-      TileRows a;
-      for (size_t r = 0; r < kTileRows; ++r) a[r] = block_of(k) + i / kTileRows * kStrip + r;
-      update_strip<kTileRows>(a, x + k * width, depth, y + i * width, width, [&]() HWY_ATTR {
-        copy_until(std::min(p.depth, k + kDepth + ++tile * kDepth / tiles));
-      });
     }
   }
-}
-
-// In A^T X a strip reads a few columns from top to bottom, so A is used where it lies.
-void accumulate_transposed(const ThinProduct& p, size_t begin, size_t end, const double* x,
-                           double* y, size_t width) {
-  const size_t portion = round_up(kTransposedDepth * kPanel / round_up(width, kPanel) + 1, kLine);
-  // Rows past the end repeat the last one; their results are never read.
-  const auto strip = [&](size_t i, size_t k) {
-    TileRows a;
-    for (size_t r = 0; r < kTileRows; ++r) a[r] = p.a + std::min(i + r, end - 1) * p.depth + k;
-    return a;
-  };
-  for (size_t k = 0; k < p.depth; k += kTransposedDepth) {
-    const size_t depth = std::min(kTransposedDepth, p.depth - k);
-    for (size_t i = begin; i < end; i += kTileRows) {
-      const bool last = i + kTileRows >= end;
-      const size_t next_k = last ? k + depth : k;
-      const TileRows next = strip(last ? begin : i + kTileRows, next_k);
-      const size_t wanted = std::min(kTransposedDepth, p.depth - next_k);
-      size_t fetched = 0;
-      update_strip<1>(strip(i, k), x + k * width, depth, y + (i - begin) * width, width,
-                      [&]() HWY_ATTR {
-                        const size_t count = std::min(portion, wanted - fetched);
-                        for (const double* row : next) prefetch(row + fetched, count);
-                        fetched += count;
-                      });
+  for (size_t j = 0; j < p.width; ++j) {
+    for (size_t i = 0; i < rows; i += kStrip) {
+      copy_strips(&y[i * p.width + j * kStrip], 0, end - begin - i, 1, p.y + j * p.rows + begin + i,
+                  0);
     }
   }
 }
 
 void run_thin_product(const ThinProduct& p) {
-  const size_t width = round_up(p.width, kLanes);
-  const auto x = allocate(p.depth * width);
-  parallel_pieces(p.depth, p.transposed ? kTransposedDepth : kDepth, [&](size_t begin, size_t end) {
-    pack_x(p, begin, end, width, x.get() + begin * width);
+  const auto x = allocate(p.depth * p.width);
+  parallel_pieces(p.depth, 512, [&](size_t begin, size_t end) {
+    transpose_block(p.x + begin, p.depth, end - begin, p.width, &x[begin * p.width], p.width);
   });
-  parallel_pieces(p.rows, kBlockRows, [&](size_t begin, size_t end) {
-    const auto y = allocate(kBlockRows * width);
-    std::fill_n(y.get(), kBlockRows * width, 0.0);
-    (p.transposed ? accumulate_transposed : accumulate_plain)(p, begin, end, x.get(), y.get(),
-                                                              width);
-    for (size_t j = 0; j < p.width; ++j) {
-      for (size_t i = begin; i < end; ++i) p.y[j * p.rows + i] = y[(i - begin) * width + j];
+  const size_t most = std::clamp<size_t>(kResident / p.width, 96, 1536);
+  const size_t piece = round_up(parts(p.rows, round_up(parts(p.rows, most), 2)), kStrip);
+  parallel_pieces(p.rows, piece,
+                  [&](size_t begin, size_t end) { multiply_rows(p, x.get(), begin, end); });
+}
+
+// `minus` has the panels of -X, each row-major, with the reciprocals on the diagonal.
+void divide_rows(const ThinProduct& p, const double* minus, size_t begin, size_t end) {
+  const Tag d;
+  const auto strip = allocate(kStrip * p.width);
+  for (size_t i = begin; i < end; i += kStrip) {
+    if (end - i < kStrip) std::fill_n(strip.get(), kStrip * p.width, 0.0);
+    copy_strips(p.a + i, p.rows, end - i, p.width, strip.get(), kStrip);
+    for (size_t j = 0; j < p.width; j += kBroadcasts) {
+      const size_t last = std::min(j + kBroadcasts, p.width);
+      const double* panel = minus + j * p.width;
+      for (size_t c = j; c < last && i + kRowsAhead < p.rows; ++c) {
+        prefetch(p.a + c * p.rows + i + kRowsAhead, kStrip);
+        if (p.y != p.a) prefetch(p.y + c * p.rows + i + kRowsAhead, kStrip);
+      }
+      update_tile(last - j, strip.get(), panel, kBroadcasts, j, &strip[j * kStrip]);
+      for (size_t c = j; c < last; ++c) {
+#pragma GCC unroll 3
+        for (size_t v = 0; v < kStrip; v += kLanes) {
+          auto value = hn::Load(d, &strip[c * kStrip + v]);
+          for (size_t k = j; k < c; ++k) {
+            value = hn::MulAdd(hn::Set(d, panel[k * kBroadcasts + c - j]),
+                               hn::Load(d, &strip[k * kStrip + v]), value);
+          }
+          hn::Store(hn::Mul(value, hn::Set(d, panel[c * kBroadcasts + c - j])), d,
+                    &strip[c * kStrip + v]);
+        }
+      }
+      copy_strips(&strip[j * kStrip], kStrip, end - i, last - j, p.y + j * p.rows + i, p.rows);
     }
-  });
+  }
+}
+
+void run_divide_by_upper(const ThinProduct& p) {
+  const auto minus = allocate(p.width * round_up(p.width, kBroadcasts));
+  for (size_t j = 0; j < p.width; ++j) {
+    double* column = &minus[(j - j % kBroadcasts) * p.width + j % kBroadcasts];
+    for (size_t k = 0; k < j; ++k) column[k * kBroadcasts] = -p.x[j * p.width + k];
+    column[j * kBroadcasts] = 1 / p.x[j * p.width + j];
+  }
+  parallel_pieces(p.rows, round_up(std::max<size_t>(240, p.rows / 64), kStrip),
+                  [&](size_t begin, size_t end) { divide_rows(p, minus.get(), begin, end); });
 }
 
 }  // namespace sketchlab::kernels::HWY_NAMESPACE
@@ -196,8 +152,13 @@ HWY_AFTER_NAMESPACE();
 namespace sketchlab::kernels {
 
 HWY_EXPORT(run_thin_product);
+HWY_EXPORT(run_divide_by_upper);
 
 void thin_product(const ThinProduct& product) { HWY_DYNAMIC_DISPATCH(run_thin_product)(product); }
+
+void divide_by_upper(const ThinProduct& quotient) {
+  HWY_DYNAMIC_DISPATCH(run_divide_by_upper)(quotient);
+}
 
 }  // namespace sketchlab::kernels
 #endif

@@ -1,9 +1,8 @@
-// Y = A X or A^T X for a large A and a thin X, all column-major and contiguous.
+// Products of a large A with a thin X, all column-major and contiguous.
 //
 // BLAS stops to copy each block of A, and with few columns in X that wait for memory is a large
-// part of the time. Here the vectors run along the rows of X, which is small and packed once, and
-// the entries of A are broadcast one by one, so any layout of A will do. The next block of A is
-// fetched in small portions between the register tiles of the current one.
+// part of the time. These kernels read A once, down a few columns at a time, and fetch what comes
+// next between their register tiles.
 #pragma once
 
 #include <cstddef>
@@ -11,8 +10,7 @@
 namespace sketchlab::kernels {
 
 struct ThinProduct {
-  const double* a;  // rows x depth, or depth x rows if transposed
-  bool transposed;
+  const double* a;  // rows x depth, or depth x rows for A^T X
   const double* x;  // depth x width
   double* y;        // rows x width, overwritten
   std::size_t rows;
@@ -20,6 +18,13 @@ struct ThinProduct {
   std::size_t width;
 };
 
+// Y = A X
 void thin_product(const ThinProduct& product);
+
+// Y = A X^-1 by substitution, for an upper triangular X. Y may be A.
+void divide_by_upper(const ThinProduct& quotient);
+
+// Y = A^T X. With `upper`, the entries below the diagonal are not all computed.
+void transposed_product(const ThinProduct& product, bool upper = false);
 
 }  // namespace sketchlab::kernels

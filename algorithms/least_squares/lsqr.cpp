@@ -15,9 +15,10 @@ LsqrResult lsqr(const Operator<double>& m, const arma::vec& r, const arma::vec& 
   LsqrResult result{arma::zeros(m.cols())};
   for (; residual * std::abs(diagonal) > tolerance && result.iterations < max_iterations;
        ++result.iterations) {
-    u = m.multiply(v) - alpha * u;
+    RoundTrip<double> step = m.round_trip(v, -alpha * u);
+    u = std::move(step.there);
     const double beta = normalize(u);
-    v = m.multiply_adjoint(u) - beta * v;
+    v = step.back / (beta > 0 ? beta : 1) - beta * v;
     alpha = normalize(v);
 
     const double rho = std::hypot(diagonal, beta);

@@ -1,11 +1,11 @@
 #include "sketchlab/algorithms/least_squares/sketch_precondition.h"
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/algorithms/least_squares/direct_solve.h"
 #include "sketchlab/algorithms/least_squares/lsqr.h"
-#include "sketchlab/algorithms/operators/implicit_operator.h"
 #include "sketchlab/algorithms/sketching/sketch_svd.h"
 
 namespace sketchlab {
@@ -22,7 +22,7 @@ struct SketchedProblem {
 // range Z. The rows Z^T X then complete the sketch, and raise no norm by more than that of X.
 SketchedProblem sketch_with_full_rank(const Operator<double>& x, const arma::vec& y,
                                       const Sketch<double>& s, const RandomStream& stream) {
-  const arma::mat sx = x.multiply_adjoint_sketch(s).t();
+  const arma::mat sx = transpose_of(x.multiply_adjoint_sketch(s));
   SketchedProblem sketched{sketch_svd(sx, x.rows()), s.apply_left(y)};
   const Index missing = std::min(x.rows(), x.cols()) - sketched.svd.values.n_elem;
   if (missing == 0) return sketched;
@@ -34,18 +34,35 @@ SketchedProblem sketch_with_full_rank(const Operator<double>& x, const arma::vec
 }
 
 // [X; root I] P
-ImplicitOperator<double> preconditioned(const Operator<double>& x, double root,
-                                        const arma::mat& p) {
-  return {x.rows() + x.cols(), p.n_cols,
-          [&x, &p, root](const arma::mat& z) -> arma::mat {
-            const arma::mat b = product(p, z);
-            return arma::join_cols(x.multiply(b), root * b);
-          },
-          [&x, &p, root](const arma::mat& u) {
-            return adjoint_product<double>(
-                p, x.multiply_adjoint(u.head_rows(x.rows())) + root * u.tail_rows(x.cols()));
-          }};
-}
+class Preconditioned final : public Operator<double> {
+ public:
+  Preconditioned(const Operator<double>& x, double root, const arma::mat& p)
+      : Operator(x.rows() + x.cols(), p.n_cols), x_(x), root_(root), p_(p) {}
+
+ private:
+  arma::mat do_multiply(const arma::mat& z) const override {
+    const arma::mat b = product(p_, z);
+    return arma::join_cols(x_.multiply(b), root_ * b);
+  }
+
+  arma::mat do_multiply_adjoint(const arma::mat& u) const override {
+    return adjoint_product<double>(
+        p_, x_.multiply_adjoint(u.head_rows(x_.rows())) + root_ * u.tail_rows(x_.cols()));
+  }
+
+  RoundTrip<double> do_round_trip(const arma::vec& z, arma::vec shift) const override {
+    const arma::vec b = product<double>(p_, z);
+    const RoundTrip<double> top = x_.round_trip(b, shift.head(x_.rows()));
+    shift.head(x_.rows()) = top.there;
+    shift.tail(x_.cols()) += root_ * b;
+    arma::vec back = adjoint_product<double>(p_, top.back + root_ * shift.tail(x_.cols()));
+    return {std::move(shift), std::move(back)};
+  }
+
+  const Operator<double>& x_;
+  double root_;
+  const arma::mat& p_;
+};
 
 }  // namespace
 
@@ -63,7 +80,7 @@ SketchPreconditionResult sketch_precondition(const Operator<double>& x, const ar
   const double root = std::sqrt(options.lambda);
   const arma::vec values = ridge_values(sketched.svd.values, options.lambda);
   const arma::mat p = divide_columns(sketched.svd.right, values);
-  const ImplicitOperator<double> m = preconditioned(x, root, p);
+  const Preconditioned m(x, root, p);
   // The share of a random vector of rounding errors that lies in range(X).
   const double share = std::sqrt(static_cast<double>(p.n_cols) / static_cast<double>(x.rows()));
   arma::vec& b = result.solution;

@@ -8,10 +8,10 @@ namespace sketchlab {
 namespace {
 
 template <typename Scalar>
-Matrix<Scalar> stabilize(const Matrix<Scalar>& y, Stabilizer stabilizer) {
+Matrix<Scalar> stabilize(Matrix<Scalar> y, Stabilizer stabilizer) {
   switch (stabilizer) {
     case Stabilizer::kQr:
-      return range_basis(y);
+      return interim_basis(std::move(y));
     case Stabilizer::kCholesky:
       return cholesky_basis(y);
     case Stabilizer::kLu:
@@ -32,8 +32,8 @@ RangeSamples<Scalar> sample_range(const Operator<Scalar>& a, const RangeFinderOp
   const auto sketch = draw_sketch<Scalar>(options.sketch, samples, a.cols(), stream);
   Matrix<Scalar> y = a.multiply_sketch(*sketch);
   for (Index step = 0; step < options.power_steps; ++step) {
-    const Matrix<Scalar> z = a.multiply_adjoint(stabilize(y, options.stabilizer));
-    y = a.multiply(stabilize(z, options.stabilizer));
+    Matrix<Scalar> z = a.multiply_adjoint(stabilize(std::move(y), options.stabilizer));
+    y = a.multiply(stabilize(std::move(z), options.stabilizer));
   }
   return {std::move(y), sketch};
 }

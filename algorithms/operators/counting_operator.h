@@ -35,6 +35,14 @@ class CountingOperator final : public Operator<Scalar> {
     return a_.multiply_adjoint_carefully(x);
   }
 
+  // Two passes, as most forms of A take.
+  RoundTrip<Scalar> do_round_trip(const arma::Col<Scalar>& x,
+                                  arma::Col<Scalar> shift) const override {
+    count_pass(1);
+    count_pass(1);
+    return a_.round_trip(x, std::move(shift));
+  }
+
   Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const override {
     count_pass(s.samples());
     return a_.multiply_sketch(s);

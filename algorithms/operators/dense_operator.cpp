@@ -1,11 +1,37 @@
 #include "sketchlab/algorithms/operators/dense_operator.h"
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/compensated_sum.h"
+#include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/operators/finite_entries.h"
 
 namespace sketchlab {
+namespace {
+
+// Several sums side by side do not wait for each other.
+template <typename Scalar>
+Scalar compensated_dot(const Scalar* a, const Scalar* x, Index count) {
+  constexpr Index kSums = 4;
+  std::array<Scalar, kSums> sums{};
+  std::array<Scalar, kSums> lost{};
+  Index i = 0;
+  for (; i + kSums <= count; i += kSums) {
+#pragma GCC unroll 4
+    for (Index s = 0; s < kSums; ++s)
+      add_compensated(conjugate(a[i + s]) * x[i + s], sums[s], lost[s]);
+  }
+  CompensatedSum<Scalar> total;
+  for (; i < count; ++i) total.add(conjugate(a[i]) * x[i]);
+  for (Index s = 0; s < kSums; ++s) {
+    total.add(sums[s]);
+    total.add(lost[s]);
+  }
+  return total.value();
+}
+
+}  // namespace
 
 template <typename Scalar>
 DenseOperator<Scalar>::DenseOperator(Matrix<Scalar> a)
@@ -32,12 +58,31 @@ arma::Col<Scalar> DenseOperator<Scalar>::do_multiply_adjoint_carefully(
   arma::Col<Scalar> y(a_.n_cols);
   parallel_pieces(a_.n_cols, 1 + 65536 / (a_.n_rows + 1), [&](Index begin, Index end) {
     for (Index j = begin; j < end; ++j) {
-      CompensatedSum<Scalar> sum;
-      for (Index i = 0; i < a_.n_rows; ++i) sum.add(conjugate(a_.at(i, j)) * x[i]);
-      y[j] = sum.value();
+      y[j] = compensated_dot(a_.colptr(j), x.memptr(), a_.n_rows);
     }
   });
   return y;
+}
+
+template <typename Scalar>
+RoundTrip<Scalar> DenseOperator<Scalar>::do_round_trip(const arma::Col<Scalar>& x,
+                                                       arma::Col<Scalar> shift) const {
+  if (a_.is_empty()) return Operator<Scalar>::do_round_trip(x, std::move(shift));
+  const Index piece = std::max<Index>(512, (Index{1} << 18) / a_.n_cols);
+  Matrix<Scalar> parts(a_.n_cols, (a_.n_rows + piece - 1) / piece, arma::fill::zeros);
+  const int cols = blas_size(a_.n_cols);
+  const int stride = blas_size(a_.n_rows);
+  const int unit = 1;
+  const Scalar one = 1;
+  parallel_pieces(a_.n_rows, piece, [&](Index begin, Index end) {
+    const int rows = blas_size(end - begin);
+    const Scalar* block = a_.memptr() + begin;
+    arma::blas::gemv("N", &rows, &cols, &one, block, &stride, x.memptr(), &unit, &one,
+                     &shift[begin], &unit);
+    arma::blas::gemv("C", &rows, &cols, &one, block, &stride, &shift[begin], &unit, &one,
+                     parts.colptr(begin / piece), &unit);
+  });
+  return {std::move(shift), arma::sum(parts, 1)};
 }
 
 template <typename Scalar>
@@ -47,12 +92,15 @@ Matrix<Scalar> DenseOperator<Scalar>::do_multiply_sketch(const Sketch<Scalar>& s
 
 template <typename Scalar>
 Matrix<Scalar> DenseOperator<Scalar>::do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const {
-  return s.apply_left(a_).t();
+  if constexpr (kIsComplex<Scalar>) return s.apply_left(a_).t();
+  return transpose_of(s.apply_left(a_));
 }
 
 template <typename Scalar>
 Matrix<Scalar> DenseOperator<Scalar>::do_select_columns(const Indices& indices) const {
-  return a_.cols(indices);
+  Matrix<Scalar> columns = unfilled_matrix<Scalar>(a_.n_rows, indices.n_elem);
+  for (Index j = 0; j < indices.n_elem; ++j) columns.col(j) = a_.col(indices[j]);
+  return columns;
 }
 
 template <typename Scalar>

@@ -16,6 +16,8 @@ class DenseOperator final : public Operator<Scalar> {
   Matrix<Scalar> do_multiply(const Matrix<Scalar>& x) const override;
   Matrix<Scalar> do_multiply_adjoint(const Matrix<Scalar>& x) const override;
   arma::Col<Scalar> do_multiply_adjoint_carefully(const arma::Col<Scalar>& x) const override;
+  RoundTrip<Scalar> do_round_trip(const arma::Col<Scalar>& x,
+                                  arma::Col<Scalar> shift) const override;
   Matrix<Scalar> do_multiply_sketch(const Sketch<Scalar>& s) const override;
   Matrix<Scalar> do_multiply_adjoint_sketch(const Sketch<Scalar>& s) const override;
   Matrix<Scalar> do_select_columns(const Indices& indices) const override;

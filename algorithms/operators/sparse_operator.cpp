@@ -1,5 +1,6 @@
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/compensated_sum.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
@@ -9,17 +10,19 @@
 namespace sketchlab {
 namespace {
 
-// X B. Read row-major, that is B^T X^T with the columns of B as rows, which the kernel takes.
+// B^T X. The columns of B are the rows that the kernel takes.
 template <typename Scalar>
-Matrix<Scalar> times_sparse(const Matrix<Scalar>& x, const arma::SpMat<Scalar>& b) {
-  Matrix<Scalar> y(x.n_rows, b.n_cols, arma::fill::none);
+Matrix<Scalar> transpose_times(const arma::SpMat<Scalar>& b, const Matrix<Scalar>& x) {
+  const Matrix<Scalar> by_rows = x.n_cols > 1 ? transpose_of(x) : Matrix<Scalar>();
+  Matrix<Scalar> y = unfilled_matrix<Scalar>(b.n_cols, x.n_cols);
   kernels::sparse_product(kernels::SparseProduct<Scalar>{.starts = b.col_ptrs,
                                                          .columns = b.row_indices,
                                                          .values = b.values,
-                                                         .x = x.memptr(),
+                                                         .x = (x.n_cols > 1 ? by_rows : x).memptr(),
                                                          .y = y.memptr(),
                                                          .rows = b.n_cols,
-                                                         .width = x.n_rows});
+                                                         .width = x.n_cols,
+                                                         .y_by_columns = x.n_cols > 1});
   return y;
 }
 
@@ -73,12 +76,13 @@ SparseOperator<Scalar>::SparseOperator(arma::SpMat<Scalar> a)
 
 template <typename Scalar>
 Matrix<Scalar> SparseOperator<Scalar>::do_multiply(const Matrix<Scalar>& x) const {
-  return times_sparse<Scalar>(x.st(), transpose_).st();
+  return transpose_times(transpose_, x);
 }
 
 template <typename Scalar>
 Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& x) const {
-  return times_sparse<Scalar>(x.t(), a_).t();
+  if constexpr (kIsComplex<Scalar>) return arma::conj(transpose_times<Scalar>(a_, arma::conj(x)));
+  return transpose_times(a_, x);
 }
 
 template <typename Scalar>

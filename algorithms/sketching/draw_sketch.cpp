@@ -11,6 +11,7 @@
 #include "sketchlab/algorithms/sketching/dense_sketch.h"
 #include "sketchlab/algorithms/sketching/fourier_sketch.h"
 #include "sketchlab/algorithms/sketching/hadamard_sketch.h"
+#include "sketchlab/algorithms/sketching/sign_sketch.h"
 #include "sketchlab/algorithms/sketching/sparse_sketch.h"
 
 namespace sketchlab {
@@ -60,11 +61,9 @@ std::shared_ptr<const Sketch<Scalar>> draw_sketch(const SketchOptions& options, 
       return std::make_shared<DenseSketch<Scalar>>(
           orthogonal_entries<Scalar>(dimension, samples, stream));
     case SketchKind::kSparseSign:
-      return std::make_shared<SparseSketch<Scalar>>(
-          sparse_sign_matrix(dimension, samples, options.nonzeros, stream));
+      return std::make_shared<SignSketch<Scalar>>(samples, dimension, options.nonzeros, stream);
     case SketchKind::kCountSketch:
-      return std::make_shared<SparseSketch<Scalar>>(
-          sparse_sign_matrix(dimension, samples, 1, stream));
+      return std::make_shared<SignSketch<Scalar>>(samples, dimension, 1, stream);
     case SketchKind::kUniform:
       return std::make_shared<SparseSketch<Scalar>>(
           uniform_indices(samples, dimension, options.replacement, stream), dimension);

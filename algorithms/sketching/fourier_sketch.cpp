@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 
@@ -60,8 +61,9 @@ Matrix<Scalar> FourierSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
   const FourierTransform::Buffer buffer = transform_.make_buffer();
   auto* vector = reinterpret_cast<Complex*>(buffer.get());
   Matrix<Scalar> result(block.n_rows, kept_.n_elem, arma::fill::none);
+  const Matrix<Scalar> by_rows = transpose_of(block);
   for (Index row = 0; row < block.n_rows; ++row) {
-    for (Index i = 0; i < block.n_cols; ++i) vector[i] = weights_[i] * block.at(row, i);
+    for (Index i = 0; i < block.n_cols; ++i) vector[i] = weights_[i] * by_rows.at(i, row);
     transform_.apply_in_place(buffer);
     for (Index j = 0; j < kept_.n_elem; ++j) {
       result.at(row, j) = part(vector[kept_[j] / kRowsPerFrequency], kept_[j]);
@@ -96,10 +98,11 @@ Matrix<Scalar> CosineSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
   Matrix<Scalar> result(block.n_rows, kept_.n_elem, arma::fill::none);
   // The transform is real, so a complex block is a real one of twice the height.
   const Index height = block.n_rows * (kIsComplex<Scalar> ? 2 : 1);
-  const auto* from = reinterpret_cast<const double*>(block.memptr());
+  const arma::mat by_rows = transpose_of(
+      arma::mat(reinterpret_cast<double*>(block.memptr()), height, block.n_cols, false));
   auto* to = reinterpret_cast<double*>(result.memptr());
   for (Index row = 0; row < height; ++row) {
-    for (Index i = 0; i < block.n_cols; ++i) vector[i] = weights_[i] * from[i * height + row];
+    for (Index i = 0; i < block.n_cols; ++i) vector[i] = weights_[i] * by_rows.at(i, row);
     transform_.apply_in_place(vector);
     for (Index j = 0; j < kept_.n_elem; ++j) {
       to[j * height + row] = vector[kept_[j]] * cosine_amplitude(kept_[j]) / 2;

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/random_draws.h"
@@ -60,6 +61,31 @@ Matrix<Scalar> HadamardSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
   kernels::walsh_hadamard(reinterpret_cast<double*>(block.memptr()), block.n_cols,
                           block.n_rows * (kIsComplex<Scalar> ? 2 : 1));
   return sampler_.sketch_rows(std::move(block));
+}
+
+// A real column is transformed where it fills the vector lanes by itself.
+template <typename Scalar>
+Matrix<Scalar> HadamardSketch<Scalar>::sketch_columns(const Matrix<Scalar>& x) const {
+  if constexpr (kIsComplex<Scalar>) {
+    return StructuredSketch<Scalar>::sketch_columns(x);
+  } else {
+    const arma::sp_mat& p = *sampler_.sparse_test_matrix();
+    arma::mat y = unfilled_matrix<double>(this->samples(), x.n_cols);
+    parallel_pieces(x.n_cols, 16, [&](Index begin, Index end) {
+      arma::vec spread(p.n_rows, arma::fill::none);
+      for (Index j = begin; j < end; ++j) {
+        kernels::weighted_walsh_hadamard({x.colptr(j), x.n_rows}, weights_.memptr(),
+                                         spread.memptr(), p.n_rows);
+        for (Index i = 0; i < y.n_rows; ++i) {
+          double sum = 0;
+          for (Index e = p.col_ptrs[i]; e < p.col_ptrs[i + 1]; ++e)
+            sum += p.values[e] * spread[p.row_indices[e]];
+          y.at(i, j) = sum;
+        }
+      }
+    });
+    return y;
+  }
 }
 
 template class HadamardSketch<double>;

@@ -19,6 +19,7 @@ class HadamardSketch final : public StructuredSketch<Scalar> {
 
  private:
   Matrix<Scalar> sketch_rows(Matrix<Scalar> block) const override;
+  Matrix<Scalar> sketch_columns(const Matrix<Scalar>& x) const override;
 
   arma::vec weights_;
   SparseSketch<Scalar> sampler_;  // P

@@ -1,7 +1,5 @@
 #include "sketchlab/algorithms/sketching/sparse_sketch.h"
 
-#include "sketchlab/algorithms/core/errors.h"
-#include "sketchlab/algorithms/core/operator.h"
 #include "sketchlab/algorithms/kernels/sparse_product.h"
 
 namespace sketchlab {
@@ -62,28 +60,6 @@ Matrix<Scalar> SparseSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
                                      .rows = omega_.n_cols,
                                      .width = block.n_rows * (kIsComplex<Scalar> ? 2 : 1)});
   return result;
-}
-
-arma::sp_mat sparse_sign_matrix(Index rows, Index cols, Index nonzeros,
-                                const RandomStream& stream) {
-  if (nonzeros == 0) throw InvalidArgument("a sparse sign sketch needs nonzeros >= 1, got 0");
-  const Index count = std::min(nonzeros, cols);
-  const double magnitude = 1 / std::sqrt(static_cast<double>(count));
-  RandomSequence random(stream);
-  Indices places = index_range(0, cols);
-  std::vector<Index> chosen(count);
-  ColumnBuilder transpose;
-  for (Index row = 0; row < rows; ++row) {
-    // The first steps of a shuffle give a uniform subset, whatever order they start from.
-    for (Index i = 0; i < count; ++i) {
-      std::swap(places[i], places[i + random.below(cols - i)]);
-      chosen[i] = places[i];
-    }
-    std::ranges::sort(chosen);
-    for (const Index place : chosen) transpose.add(place, random_sign(random) * magnitude);
-    transpose.end_column();
-  }
-  return transpose.matrix(cols).st();
 }
 
 arma::sp_mat bernoulli_sign_matrix(Index rows, Index cols, double density, double magnitude,

@@ -25,9 +25,6 @@ class SparseSketch final : public StructuredSketch<Scalar> {
   Indices kept_;
 };
 
-// Each row has z = min(nonzeros, cols) entries +-1 / sqrt(z), in distinct uniform places.
-arma::sp_mat sparse_sign_matrix(Index rows, Index cols, Index nonzeros, const RandomStream& stream);
-
 // Each entry is +-magnitude with chance `density`, independently.
 arma::sp_mat bernoulli_sign_matrix(Index rows, Index cols, double density, double magnitude,
                                    const RandomStream& stream);

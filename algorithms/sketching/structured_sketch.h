@@ -18,6 +18,9 @@ class StructuredSketch : public Sketch<Scalar> {
  protected:
   // B S^* for a block B of a few rows, on the calling thread.
   [[nodiscard]] virtual Matrix<Scalar> sketch_rows(Matrix<Scalar> block) const = 0;
+
+  // S X, of the right size. By default through `sketch_rows`.
+  [[nodiscard]] virtual Matrix<Scalar> sketch_columns(const Matrix<Scalar>& x) const;
 };
 
 // The diagonal of D / sqrt(samples): random signs, or ones for the ablation.

@@ -27,10 +27,10 @@ void register_product_benchmarks() {
   auto* cases = benchmark::RegisterBenchmark("product", benchmark_product);
   cases->ArgNames({"rows", "depth", "width", "adjoint"})->UseManualTime()->MinTime(0.1);
   cases->Unit(benchmark::kMicrosecond);
-  cases->ArgsProduct({{4096}, {4096}, {1, 2, 16, 32, 60, 128, 256, 512}, {0, 1}});
-  cases->ArgsProduct({{512}, {512}, {1, 2, 16, 32, 60, 256, 512}, {0, 1}});
-  cases->ArgsProduct({{4096}, {8, 32, 60, 128}, {16, 60}, {0}});
-  cases->ArgsProduct({{16, 60, 256}, {128, 4096}, {60}, {0, 1}});
+  cases->ArgsProduct({{4096}, {4096}, {1, 2, 16, 60, 128, 256, 512}, {0, 1}});
+  cases->ArgsProduct({{512}, {512}, {2, 16, 60, 256, 512}, {0, 1}});
+  cases->ArgsProduct({{4096}, {4, 16, 60}, {16, 60}, {0}});
+  cases->ArgsProduct({{4, 16, 60, 256}, {128, 4096}, {4, 60}, {0, 1}});
 }
 
 }  // namespace sketchlab

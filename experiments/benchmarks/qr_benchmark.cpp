@@ -24,6 +24,7 @@ void register_qr_benchmarks() {
   benchmark::RegisterBenchmark("thin_qr", benchmark_qr)
       ->ArgNames({"rows", "width", "log10_condition"})
       ->ArgsProduct({{512, 4096, 65536}, {60}, {2, 12}})
+      ->Args({4096, 512, 2})
       ->UseManualTime()
       ->MinTime(0.1)
       ->Unit(benchmark::kMicrosecond);

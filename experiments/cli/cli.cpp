@@ -15,9 +15,9 @@ namespace sketchlab {
 namespace {
 
 std::vector<Command> commands() {
-  return {run_command(),    check_command(),   compare_command(), baseline_command(),
-          replay_command(), report_command(),  inspect_command(), export_command(),
-          list_command(),   describe_command()};
+  return {run_command(),    check_command(), compare_command(), baseline_command(),
+          replay_command(), bench_command(), report_command(),  inspect_command(),
+          export_command(), list_command(),  describe_command()};
 }
 
 void print_overview() {

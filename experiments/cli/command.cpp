@@ -67,7 +67,12 @@ int Invocation::threads() const {
 Invocation parse_arguments(const Command& command, const std::vector<std::string>& arguments,
                            const Registry& registry) {
   Invocation invocation{registry};
-  for (const po::option& given : split_arguments(command, arguments)) {
+  std::vector<std::string> own;
+  for (const std::string& argument : arguments) {
+    const bool foreign = !command.passes_on.empty() && argument.starts_with(command.passes_on);
+    (foreign ? invocation.passed_on : own).push_back(argument);
+  }
+  for (const po::option& given : split_arguments(command, own)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
     (given.string_key.empty() ? invocation.operands : invocation.options[given.string_key])
         .push_back(value);
@@ -104,7 +109,7 @@ std::string usage_line(const Command& command) {
     const std::string text = "--" + option.name + (option.value.empty() ? "" : " " + option.value);
     line += option.required ? " " + text : " [" + text + (option.repeats ? "]..." : "]");
   }
-  return line;
+  return command.passes_on.empty() ? line : line + " [" + command.passes_on + "...]";
 }
 
 Option threads_option() {

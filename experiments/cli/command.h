@@ -21,6 +21,7 @@ struct Invocation {
   const Registry& registry;
   std::vector<std::string> operands;
   std::map<std::string, std::vector<std::string>> options;
+  std::vector<std::string> passed_on;
 
   [[nodiscard]] bool has(const std::string& name) const { return options.contains(name); }
   [[nodiscard]] const std::string& value(const std::string& name) const {
@@ -41,6 +42,7 @@ struct Command {
   std::string help;
   std::vector<Option> options;
   std::function<ExitStatus(const Invocation&)> run;
+  std::string passes_on;  // arguments that start so are another library's
 };
 
 // Throws InputError. With --help nothing else is required.
@@ -62,6 +64,7 @@ Command check_command();
 Command compare_command();
 Command baseline_command();
 Command replay_command();
+Command bench_command();
 Command report_command();
 Command inspect_command();
 Command export_command();

@@ -5,9 +5,9 @@
 
 #include "sketchlab/experiments/cli/command.h"
 #include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/cli/planning.h"
 #include "sketchlab/experiments/cli/plotting.h"
 #include "sketchlab/experiments/cli/verdict_report.h"
-#include "sketchlab/experiments/config/load.h"
 #include "sketchlab/experiments/runner/budget.h"
 #include "sketchlab/experiments/runner/interrupt.h"
 #include "sketchlab/experiments/runner/judging.h"
@@ -23,25 +23,6 @@
 
 namespace sketchlab {
 namespace {
-
-Plan plan_for_run(const Invocation& invocation) {
-  Overrides overrides{invocation.values("set")};
-  if (invocation.has("matrix")) overrides.matrix = invocation.value("matrix");
-  LoadedConfig config = load_config(invocation.operands[0], overrides, invocation.registry);
-  Plan plan = make_plan(std::move(config.root), invocation.registry, live_survey());
-  print_notes(config.notes);
-  print_notes(plan.notes);
-  const auto first = std::ranges::find_if(plan.cells, &Cell::skipped);
-  if (first != plan.cells.end()) {
-    const std::size_t skipped = std::ranges::count_if(plan.cells, &Cell::skipped);
-    const std::string example = plan.label(*first) + ": " + first->outlook.skip_reason;
-    if (skipped == plan.cells.size()) {
-      refuse(plan.matrix_of(*first).place, "no cell is left, as each is skipped. " + example);
-    }
-    print_note(fmt::format("skipping {}, such as {}", counted(skipped, "cell"), example));
-  }
-  return plan;
-}
 
 std::filesystem::path output_folder(const Invocation& invocation, const Plan& plan) {
   if (invocation.has("out")) return invocation.value("out");
@@ -116,7 +97,7 @@ void announce(const Plan& plan, const Results& results, int threads) {
 ExitStatus run_experiment(const Invocation& invocation) {
   const auto start = std::chrono::steady_clock::now();
   const int threads = invocation.threads();
-  const Plan plan = plan_for_run(invocation);
+  const Plan plan = plan_from_arguments(invocation);
   const RunOptions options{output_folder(invocation, plan), threads, InterruptGuard::triggered};
   if (invocation.has("dry-run")) return dry_run(invocation, plan, options);
   for (const auto& method : plan.external_methods) require_permission(invocation, *method);
@@ -171,7 +152,7 @@ Command run_command() {
           {"CONFIG"},
           "Run an experiment, or resume it, and judge the guarantees",
           {{"out", "DIR", "the results folder (default: results/NAME)"},
-           {"matrix", "FILE", "use this file in place of the config's matrices"},
+           matrix_option(),
            set_option(),
            threads_option(),
            {"dry-run", "", "show the cells, trials and memory, and write nothing"},

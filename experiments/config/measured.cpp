@@ -57,8 +57,9 @@ void plan_plots(Plan& plan) {
   for (const Node* plot : entries_under(plan.config, "plots")) {
     require_map(*plot, "a plot", {"x", "y", "color", "facet", "statistic", "bounds", "pool"});
     as_choice(require_key(*plot, "x", "a plot"), "column", columns);
-    for (const Node* y : one_or_more(require_key(*plot, "y", "a plot"), "y"))
-      require_metric(plan, *y);
+    for (const Node* y : one_or_more(require_key(*plot, "y", "a plot"), "y")) {
+      if (y->text != "seconds") require_metric(plan, *y);
+    }
     for (const char* key : {"color", "facet", "pool"}) {
       if (const Node* column = plot->find(key)) as_choice(*column, "column", columns);
     }

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/operators/adjoint_view.h"
 #include "sketchlab/algorithms/operators/entry_operator.h"
 #include "sketchlab/algorithms/operators/finite_entries.h"
@@ -68,11 +69,11 @@ TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
   const NumberReader read = number_reader(header.kind, part_size);
   const bool swap = header.big_endian != kBigEndianMachine;
   // Row-major data is the transpose in column-major order.
-  Matrix<Scalar> a(header.fortran_order ? header.rows : header.cols,
-                   header.fortran_order ? header.cols : header.rows, arma::fill::none);
+  Matrix<Scalar> a = unfilled_matrix<Scalar>(header.fortran_order ? header.rows : header.cols,
+                                             header.fortran_order ? header.cols : header.rows);
   auto* parts = reinterpret_cast<double*>(a.memptr());
   for (Index i = 0; i < a.n_elem * kParts; ++i) parts[i] = read(&header.data[i * part_size], swap);
-  if (!header.fortran_order) arma::inplace_strans(a);
+  if (!header.fortran_order) a = transpose_of(a);
   return dense_test_matrix(std::move(a), npy_note(header));
 }
 

@@ -1,4 +1,5 @@
 // A = U diag(sigma) V^* with chosen singular values, so that the optimal errors are known exactly.
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/product.h"
@@ -64,7 +65,9 @@ TypedMatrix<Scalar> with_random_vectors(const MatrixShape& shape, const arma::ve
   if (psd) a = (a + a.t()) / 2;
   // Past the rank any orthonormal vectors will do: Householder QR makes them from zero columns.
   const auto leading = [](const Matrix<Scalar>& basis, Index count) {
-    Matrix<Scalar> vectors = arma::resize(basis, basis.n_rows, count);
+    Matrix<Scalar> vectors = unfilled_matrix<Scalar>(basis.n_rows, count);
+    vectors.zeros();
+    std::copy_n(basis.memptr(), std::min(basis.n_elem, vectors.n_elem), vectors.memptr());
     if (count > basis.n_cols) {
       const Index extra = count - basis.n_cols;
       vectors.tail_cols(extra) = householder_qr(vectors).q.tail_cols(extra);

@@ -1,55 +1,14 @@
 #include "sketchlab/algorithms/core/product.h"
 
-#include <hwy/targets.h>
-
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/parallel.h"
-#include "sketchlab/algorithms/core/product_paths.h"
-#include "sketchlab/algorithms/kernels/walsh_hadamard.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/tests/support/matrices.h"
-#include "sketchlab/tests/support/property.h"
+#include "sketchlab/tests/support/vector_targets.h"
 
 namespace sketchlab {
 namespace {
-
-void on_every_vector_target(const std::function<void()>& test) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    if (target == HWY_SSSE3) continue;  // not built
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    test();
-  }
-  hwy::SetSupportedTargetsForTest(0);
-}
-
-TEST(Kernels, ThinProductEqualsBlasAtAnySize) {
-  on_every_vector_target([] {
-    check_property([](bool adjoint) {
-      const Index rows = any_between(1, 300);
-      const Index depth = any_between(1, 600);
-      const arma::mat a = random_matrix(rows, depth);
-      const arma::mat x = random_matrix(depth, any_between(1, 75), 2);
-      arma::mat y(rows, x.n_cols, arma::fill::value(arma::datum::nan));
-      kernel_product(adjoint ? arma::mat(a.t()) : a, adjoint, x, y);
-      RC_ASSERT(difference<double>(y, a * x) < 1e-12);
-    });
-  });
-}
-
-TEST(Kernels, WalshHadamardEqualsSylvestersMatrix) {
-  on_every_vector_target([] {
-    arma::mat h{1};
-    for (; h.n_rows <= 1024; h = arma::kron(arma::mat{{1, 1}, {1, -1}}, h)) {
-      for (const Index width : {1, 2, 3, 8, 13, 33}) {
-        const arma::mat x = random_matrix(width, h.n_rows);
-        arma::mat y = x;
-        kernels::walsh_hadamard(y.memptr(), h.n_rows, width);
-        EXPECT_LT(difference<double>(y, x * h), 1e-12) << h.n_rows << " x " << width;
-      }
-    }
-  });
-}
 
 template <typename Scalar>
 class Products : public testing::Test {};
@@ -84,6 +43,22 @@ TYPED_TEST(Products, HaveTheSameBitsOnAnyNumberOfThreads) {
     EXPECT_EQ(difference(serial, both_on(2)), 0);
     EXPECT_EQ(difference(serial, both_on(7)), 0);
   }
+}
+
+TYPED_TEST(Products, ARoundTripIsBothProducts) {
+  const DenseOperator<TypeParam> a(random_matrix<TypeParam>(1301, 530));
+  const arma::Col<TypeParam> x = random_matrix<TypeParam>(530, 1, 2);
+  const arma::Col<TypeParam> shift = random_matrix<TypeParam>(1301, 1, 3);
+  const RoundTrip<TypeParam> trip = a.round_trip(x, shift);
+  EXPECT_LT(difference<TypeParam>(trip.there, a.matrix() * x + shift), 1e-11);
+  EXPECT_LT(difference<TypeParam>(trip.back, a.matrix().t() * trip.there), 1e-9);
+}
+
+TEST(Product, ACarefulOneKeepsWhatAPlainSumLoses) {
+  arma::vec column(11, arma::fill::ones);
+  column[0] = 1e17;
+  column[5] = -1e17;
+  EXPECT_EQ(DenseOperator<double>(column).multiply_adjoint_carefully(arma::ones(11))[0], 9);
 }
 
 TEST(Product, NamesShapesThatDoNotFit) {

@@ -4,6 +4,7 @@
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
 #include "sketchlab/experiments/tasks/low_rank/save_result.h"
 #include "sketchlab/experiments/tasks/low_rank/scoring.h"
+#include "sketchlab/experiments/tasks/low_rank/singular_coordinates.h"
 #include "sketchlab/experiments/tasks/reference.h"
 #include "sketchlab/experiments/tasks/supplied_weights.h"
 #include "sketchlab/experiments/tasks/trial_tools.h"
@@ -11,9 +12,14 @@
 namespace sketchlab::low_rank {
 namespace {
 
-Index vectors_needed(const Preparation& preparation) {
+template <typename Scalar>
+Index vectors_needed(const TypedMatrix<Scalar>& matrix, const Preparation& preparation) {
   const Index all = preparation.shape.shorter_side();
   Index vectors = 1;
+  if (has_singular_coordinates(preparation.shape)) {
+    if (!matrix.known_svd) return all;
+    vectors = std::max<Index>(1, arma::accu(matrix.known_svd(1).values > 0));
+  }
   for (const Variant* variant : preparation.variants) {
     const Arguments& arguments = variant->arguments;
     if (takes_reference_scores(arguments) && arguments.choice("distribution") == "ridge_leverage") {
@@ -42,7 +48,7 @@ class LowRankProblem final : public Problem {
                     : a_),
         shape_(preparation.shape),
         metrics_(preparation.metrics),
-        reference_(leading_reference(matrix, vectors_needed(preparation), preparation)),
+        reference_(leading_reference(matrix, vectors_needed(matrix, preparation), preparation)),
         facts_(spectrum_facts({svd_.values.begin(), svd_.values.end()}, reference_.rest, shape_)) {
     if (!std::isfinite(Spectrum(facts_, shape_).frobenius_norm())) {
       throw NumericalError("the norm of the matrix is past the range of a double; scale it down");

@@ -34,8 +34,14 @@ template <typename Scalar>
 Residual<Scalar>::Residual(const Target<Scalar>& target, const Projected<Scalar>& result)
     : Operator<Scalar>(target.a.rows(), target.a.cols()), target_(target), result_(result) {
   const double norm = target.spectrum.frobenius_norm();
+  // With wider factors, a Lanczos step in singular coordinates would save little.
+  if (has_singular_coordinates(target.shape) &&
+      4 * result.basis.n_cols <= target.shape.shorter_side()) {
+    turned_.emplace(target, result);
+  }
   const double by_identity =
-      norm_by_identity(norm, target.a.multiply_adjoint(result.basis), result.coordinates);
+      turned_ ? norm_by_identity(norm, turned_->exact_coordinates(), turned_->coordinates())
+              : norm_by_identity(norm, target.a.multiply_adjoint(result.basis), result.coordinates);
   if (by_identity >= kSmallestByIdentity * norm) {
     frobenius_ = by_identity;
   } else if (dense_copy_fits(target.shape)) {
@@ -60,6 +66,7 @@ double Residual<Scalar>::frobenius() const {
 template <typename Scalar>
 double Residual<Scalar>::spectral(const RandomStream& stream) const {
   if (formed_) return lanczos_norm(*formed_, stream);
+  if (turned_) return lanczos_norm(*turned_, stream, kEpsilon * target_.spectrum.norm());
   if constexpr (!kIsComplex<Scalar>) {
     if (target_.gram != nullptr && !target_.gram->is_empty()) {
       const double norm = target_.spectrum.norm();

@@ -8,14 +8,15 @@
 // by the Eckart-Young theorem every term is as small as E.
 //
 // The spectral norm comes from the Lanczos method, on the formed E where there is one, or on
-// its small Gram matrix where the reference has that of A and E is large enough.
+// its small Gram matrix where the reference has that of A and E is large enough. Where the
+// identity holds and A's whole SVD is at hand, both norms are taken in singular coordinates.
 #pragma once
 
 #include <optional>
 
 #include "sketchlab/algorithms/core/random_stream.h"
 #include "sketchlab/algorithms/operators/dense_operator.h"
-#include "sketchlab/experiments/tasks/low_rank/target.h"
+#include "sketchlab/experiments/tasks/low_rank/singular_coordinates.h"
 
 namespace sketchlab::low_rank {
 
@@ -33,6 +34,7 @@ class Residual final : public Operator<Scalar> {
 
   const Target<Scalar>& target_;
   const Projected<Scalar>& result_;
+  std::optional<TurnedResidual<Scalar>> turned_;
   std::optional<DenseOperator<Scalar>> formed_;
   std::optional<double> frobenius_;  // empty where it takes splitting
 };
