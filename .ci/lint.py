@@ -40,8 +40,10 @@ def portable_flags(command: str) -> list[str]:
 
 
 def included_files(unit: str, flags: list[str]) -> list[Path]:
-    rule = output_of("c++", "-MM", "-MT", "unit", *flags, unit).replace("\\\n", " ")
-    return sorted({Path(name).resolve() for name in shlex.split(rule)[1:]})
+    rule = output_of("c++", "-M", "-MT", "unit", *flags, unit).replace("\\\n", " ")
+    # -MM would leave out a header of ours that Highway's own headers include.
+    paths = {Path(name).resolve() for name in shlex.split(rule)[1:]}
+    return sorted(path for path in paths if ROOT in path.parents)
 
 
 def tidy_unit(entry: dict[str, str]) -> tuple[bool, list[Path]]:

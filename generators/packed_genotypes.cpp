@@ -12,9 +12,9 @@
 namespace sketchlab {
 namespace {
 
-// A tile takes half a megabyte, so its product finds it in the second-level cache.
+// A tile takes a quarter of a megabyte, so its product finds it in the second-level cache.
 constexpr Index kTileSnps = 128;
-constexpr Index kTilePeople = 512;
+constexpr Index kTilePeople = 240;
 constexpr Index kSnpsPerPiece = 8192;
 
 using CodeValues = std::array<double, 4>;

@@ -24,7 +24,7 @@ struct PackedGenotypes {
   std::vector<std::string> population_names;
   std::vector<Index> chromosome_starts;  // the first SNP of each
 
-  static std::uint8_t code_of_copies(int copies) { return copies == 2 ? 0 : 3 - copies; }
+  static std::uint8_t code_of_copies(int copies) { return 3 - copies - copies / 2; }
   static std::uint8_t code(const std::uint8_t* snp, Index individual) {
     return (snp[individual / 4] >> (2 * (individual % 4))) & 3;
   }

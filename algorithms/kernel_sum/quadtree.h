@@ -28,13 +28,13 @@ struct Box {
 class Quadtree {
  public:
   // A point is a column of two. Throws InvalidArgument unless there are some, all finite.
-  Quadtree(const arma::mat& points, Index leaf_size);
+  Quadtree(const arma::mat& original, Index leaf_size);
 
   [[nodiscard]] double side(const Box& box) const { return std::ldexp(side_, -box.level); }
 
   // Points in the coordinates of a box, in which it is [-1, 1]^2; and back.
-  [[nodiscard]] arma::mat to_box(const Box& box, const arma::mat& points) const;
-  [[nodiscard]] arma::mat from_box(const Box& box, const arma::mat& points) const;
+  [[nodiscard]] arma::mat to_box(const Box& box, const arma::mat& some) const;
+  [[nodiscard]] arma::mat from_box(const Box& box, const arma::mat& some) const;
 
   std::vector<Box> boxes;           // level by level
   std::vector<Index> level_starts;  // and then the number of boxes

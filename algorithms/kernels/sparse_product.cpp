@@ -43,7 +43,28 @@ HWY_INLINE size_t sum_row(D d, const SparseProduct<double>& p, size_t row, size_
   return first;
 }
 
+// With a single vector there are no lanes to fill, and two sums hide each other's latency.
+void sum_rows_of_vector(const SparseProduct<double>& p, size_t begin, size_t end) {
+  constexpr size_t kEntriesAhead = 32;
+  const size_t last = p.starts[p.rows] - 1;
+  const auto term = [&](size_t e) {
+    __builtin_prefetch(p.x + p.columns[std::min(e + kEntriesAhead, last)]);
+    return p.values[e] * p.x[p.columns[e]];
+  };
+  for (size_t row = begin; row < end; ++row) {
+    double even = 0;
+    double odd = 0;
+    size_t e = p.starts[row];
+    for (; e + 1 < p.starts[row + 1]; e += 2) {
+      even += term(e);
+      odd += term(e + 1);
+    }
+    p.y[row] = e < p.starts[row + 1] ? even + odd + term(e) : even + odd;
+  }
+}
+
 void sum_rows(const SparseProduct<double>& p, size_t begin, size_t end) {
+  if (p.width == 1) return sum_rows_of_vector(p, begin, end);
   const auto block = allocate(p.y_by_columns ? (end - begin) * p.width : 0);
   double* y = p.y_by_columns ? block.get() : p.y + begin * p.width;
   for (size_t row = begin; row < end; ++row, y += p.width) {

@@ -1,6 +1,6 @@
 # Principal components of a billion genotypes at two bits each. Five populations give four values
-# above the noise, which two power steps find. It takes about a minute and a half, with the reference.
-seeds: 2
+# above the noise, which two power steps find. It takes about a minute, with the reference.
+seeds: 1
 metrics: [default, singular_value_error]
 matrices:
   - {name: people, generator: genotype, rows: 2240, cols: 447143, populations: 5, fst: 0.05,

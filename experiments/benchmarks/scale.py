@@ -1,4 +1,4 @@
-"""Time and memory at one size and at ten times that: the readers, a sparse sweep, kernel sums."""
+"""Time and memory at one size and at ten times it: readers, a sparse sweep, trials, kernel sums."""
 
 import argparse
 import gzip
@@ -59,7 +59,7 @@ def run(folder: Path, **sections: Any) -> Measured:
                         "--no-report",
                         "--threads", 1 if "task" in sections else 2)
         if "task" not in sections:
-            return whole
+            return Measured(whole.seconds, whole.megabytes, "")
         worst = pd.read_csv(Path(out) / "trials.csv")["relative_error"].max()
         seconds = pd.read_csv(Path(out) / "timings.csv")["seconds"].min()
         return Measured(seconds, whole.megabytes, f"error {worst:.1e}")
@@ -81,10 +81,18 @@ def kernel_sum(folder: Path, method: str, tenths: int) -> Measured:
                algorithms=[{"method": method}])
 
 
+def many_trials(folder: Path, _: str, tenths: int) -> Measured:
+    """Ten thousand for each tenth, with two metrics."""
+    return run(folder, seeds=1000 * tenths, metrics=["spectral_error", "frobenius_error"],
+               matrices=[{"generator": "spectrum", "rows": 20}],
+               algorithms=[{"method": "rsvd", "k": {"from": 1, "to": 10}, "p": 2}])
+
+
 def main() -> int:
     parts: dict[str, tuple[Callable[[Path, str, int], Measured], list[str], list[int]]] = {
         "read": (reading, ["mtx", "mtx.gz", "csv", "npy", "pgm", "png", "bed"], [1, 10]),
         "sweep": (sweep, ["rsvd"], [1, 10]),
+        "runner": (many_trials, ["trials"], [1, 10]),
         "kernel_sum": (kernel_sum, ["svd_fmm", "skeleton"], [1, 10, 100])}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append")

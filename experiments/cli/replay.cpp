@@ -36,8 +36,10 @@ Trial stored_trial(const std::filesystem::path& folder, const Plan& plan, const 
   Results results(plan);
   if (exists(folder / "trials.csv")) read_trials_table(folder, plan, results);
   read_journal(folder, plan, results);
-  const Trial* trial = results.find(cell.id, seed);
-  return trial != nullptr ? *trial : Trial{};
+  const std::optional<TrialPlace> place = results.find(cell.id, seed);
+  if (!place) return {};
+  const StoredTrial trial = results.at(*place);
+  return {.status = trial.status, .values = {trial.values.begin(), trial.values.end()}};
 }
 
 void save_matrix(const Plan& plan, const PlannedMatrix& matrix,

@@ -48,7 +48,7 @@ std::set<std::string> set_aside_external(const Invocation& invocation, const Pla
   for (std::size_t i = 0; i < plan.cells.size() && !invocation.has("resume-external"); ++i) {
     if (!plan.cells[i].variant.method->external || plan.cells[i].skipped()) continue;
     cells.insert(plan.cells[i].id);
-    std::ranges::fill(results.of_cell(i), Trial{});
+    results.store_for_all_seeds(i, {});
   }
   return cells;
 }

@@ -99,9 +99,9 @@ void print_trial_errors(const std::filesystem::path& folder, const Plan& plan,
   std::vector<std::string> shown;
   for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
     for (std::size_t seed = 0; seed < plan.seeds.size() && shown.size() < kMostListed; ++seed) {
-      const Trial& trial = results.of_cell(cell)[seed];
+      const StoredTrial trial = results.at(cell, seed);
       if (trial.status != Status::kError || std::ranges::count(shown, trial.message) > 0) continue;
-      shown.push_back(trial.message);
+      shown.emplace_back(trial.message);
       print_line(fmt::format("\nERROR {}\n  {}", plan.label(plan.cells[cell]), trial.message));
       print_replay(folder, plan.cells[cell], plan.seeds[seed]);
     }

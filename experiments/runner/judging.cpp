@@ -60,10 +60,11 @@ Hearing prepare_hearing(const Plan& plan, const Results& results, Judgement judg
   Evidence& evidence = hearing.evidence;
   evidence.deterministic = cell.outlook.deterministic;
   std::string unmet;
-  const std::span<const Trial> trials = results.of_cell(hearing.judgement.cell);
-  for (std::size_t i = 0; i < trials.size(); ++i) {
-    const std::vector<double>& values = trials[i].values;
-    if (trials[i].status != Status::kOk) {
+  evidence.observations.reserve(plan.seeds.size());
+  for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+    const StoredTrial trial = results.at(hearing.judgement.cell, i);
+    const std::span<const double> values = trial.values;
+    if (trial.status != Status::kOk) {
       ++evidence.lost;
     } else if (std::isnan(values[*measured])) {
       unmet = metric + " has no value here";

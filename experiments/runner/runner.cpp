@@ -17,10 +17,7 @@ namespace sketchlab {
 namespace {
 
 // One trial, or all those of a deterministic cell, which are copies of the first.
-struct Job {
-  std::size_t cell;
-  std::size_t seed;  // a position in the plan's seeds
-};
+using Job = TrialPlace;
 
 struct MatrixWork {
   std::size_t matrix = 0;
@@ -30,14 +27,14 @@ struct MatrixWork {
 
 std::vector<MatrixWork> pending_work(const Plan& plan, const Results& results) {
   std::vector<MatrixWork> all(plan.matrices.size());
-  for (std::size_t index = 0; index < plan.cells.size(); ++index) {
+  for (std::uint32_t index = 0; index < plan.cells.size(); ++index) {
     const Cell& cell = plan.cells[index];
     if (cell.skipped()) continue;
     MatrixWork& work = all[cell.matrix];
     work.matrix = cell.matrix;
     work.cells.push_back(&cell);
-    for (std::size_t seed = 0; seed < plan.seeds.size(); ++seed) {
-      if (results.of_cell(index)[seed].status != Status::kMissing) continue;
+    for (std::uint32_t seed = 0; seed < plan.seeds.size(); ++seed) {
+      if (results.at(index, seed).status != Status::kMissing) continue;
       work.jobs.push_back({index, seed});
       if (cell.outlook.deterministic) break;
     }
@@ -114,12 +111,11 @@ class Runner {
 
   void record(const Job& job, Trial trial) {
     const Cell& cell = plan_.cells[job.cell];
-    const std::span<Trial> trials = results_.of_cell(job.cell);
-    const std::size_t end = cell.outlook.deterministic ? trials.size() : job.seed + 1;
-    for (std::size_t seed = job.seed; seed < end; ++seed) {
-      if (trials[seed].status != Status::kMissing) continue;
+    const std::size_t end = cell.outlook.deterministic ? plan_.seeds.size() : job.seed + 1;
+    for (std::uint32_t seed = job.seed; seed < end; ++seed) {
+      if (results_.at(job.cell, seed).status != Status::kMissing) continue;
       if (trial.status == Status::kOk) journal_.append(cell.id, plan_.seeds[seed], trial);
-      trials[seed] = trial;
+      results_.store({job.cell, seed}, trial);
       trial.seconds = kNoValue;  // a copy was not timed
       progress_.advance(1, 0);
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -177,7 +178,8 @@ Comparison compare_errors(const Errors& base, const Errors& candidate,
   const Sign shift{shift_p_value(logs, 1, allowed), "larger errors"};
   const Sign tail = heavier_tail(base, candidate, resolution, options.tolerance);
   const Sign collapse = collapsed_spread(pairs, resolution);
-  const Sign strongest = std::ranges::min({shift, tail, collapse}, {}, &Sign::p_value);
+  const std::array signs{shift, tail, collapse};
+  const Sign strongest = std::ranges::min(signs, {}, &Sign::p_value);
   found.p_worse = std::min(1.0, strongest.p_value);
   found.sign = (collapse.p_value < 1e-3 ? collapse : shift.p_value < 1e-3 ? shift : strongest).text;
   found.p_better = std::min({1.0, shift_p_value(logs, -1, allowed),

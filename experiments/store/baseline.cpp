@@ -14,16 +14,17 @@ namespace {
 
 constexpr int kBaselineFormat = 1;
 
-void add_columns(const Plan& plan, const Cell& cell, const Facts& facts,
-                 std::span<const Trial> trials, CellErrors& errors) {
+void add_columns(const Plan& plan, const Results& results, std::size_t index, CellErrors& errors) {
+  const Cell& cell = plan.cells[index];
+  const Facts& facts = *results.facts[cell.matrix];
   const Case situation{cell.variant, plan.matrix_of(cell).shape, facts, plan.metrics};
   for (const std::vector<std::string>& family : plan.task->errors) {
     for (const std::string& metric : family) {
       const std::size_t position = std::ranges::find(plan.metrics, metric) - plan.metrics.begin();
       if (position == plan.metrics.size()) continue;
       ErrorColumn column{metric, family.front(), plan.task->scale(situation, metric).rounding};
-      for (const Trial& trial : trials) {
-        column.values.push_back(trial.status == Status::kOk ? trial.values[position] : kNoValue);
+      for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+        column.values.push_back(results.at(index, i).values[position]);
       }
       const bool has_value = std::ranges::any_of(column.values, [](double x) { return x >= 0; });
       if (has_value) errors.columns.push_back(std::move(column));
@@ -111,16 +112,15 @@ Baseline baseline_of(const Plan& plan, const Results& results) {
     CellErrors& errors = baseline.cells.emplace_back(CellErrors{
         cell.key, plan.label(cell), cell.id, cell.outlook.deterministic, cell.outlook.skip_reason});
     if (cell.skipped()) continue;
-    const std::span<const Trial> trials = results.of_cell(index);
     const std::optional<Facts>& facts = results.facts[cell.matrix];
-    for (std::size_t i = 0; i < trials.size(); ++i) {
-      if (trials[i].status == Status::kOk && facts) continue;
-      errors.failures[plan.seeds[i]] = trials[i].status == Status::kError ? trials[i].message
-                                       : trials[i].status == Status::kOk
-                                           ? "the reference is missing"
-                                           : "the trial has not run";
+    for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+      const StoredTrial trial = results.at(index, i);
+      if (trial.status == Status::kOk && facts) continue;
+      errors.failures[plan.seeds[i]] = trial.status == Status::kError ? trial.message
+                                       : trial.status == Status::kOk  ? "the reference is missing"
+                                                                      : "the trial has not run";
     }
-    if (facts) add_columns(plan, cell, *facts, trials, errors);
+    if (facts) add_columns(plan, results, index, errors);
   }
   return baseline;
 }

@@ -73,13 +73,14 @@ JournalContents read_journal(const std::filesystem::path& folder, const Plan& pl
       continue;
     }
     contents.cells.emplace(fields[2]);
-    Trial* trial = results.find(fields[2], parse_integer(fields[3]).value_or(-1));
-    contents.unplanned += trial == nullptr ? 1 : 0;
+    const auto place = results.find(fields[2], parse_integer(fields[3]).value_or(-1));
+    contents.unplanned += place ? 0 : 1;
     const std::vector<std::size_t>& positions = layouts[std::string(fields[1])];
-    if (trial == nullptr || trial->status != Status::kMissing || positions.empty()) continue;
+    if (!place || results.at(*place).status != Status::kMissing || positions.empty()) continue;
     const auto number = [&](std::size_t i) { return parse_real(fields.at(i)).value_or(kNoValue); };
-    *trial = {.status = Status::kOk, .seconds = number(4)};
-    for (const std::size_t position : positions) trial->values.push_back(number(position));
+    Trial trial{.status = Status::kOk, .seconds = number(4)};
+    for (const std::size_t position : positions) trial.values.push_back(number(position));
+    results.store(*place, trial);
   }
   return contents;
 }

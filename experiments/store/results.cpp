@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <mutex>
+#include <numeric>
 
 #include "sketchlab/generators/memory.h"
 
@@ -14,31 +16,62 @@ const char* to_text(Status status) {
 }
 
 double Results::bytes_needed(const Plan& plan) {
-  const std::size_t each = sizeof(Trial) + sizeof(double) * (plan.metrics.size() + 4);
-  return static_cast<double>(plan.trials()) * static_cast<double>(each);
+  return static_cast<double>(plan.trials()) * static_cast<double>(8 * plan.metrics.size() + 33);
 }
 
-Results::Results(const Plan& plan) : facts(plan.matrices.size()) {
+Results::Results(const Plan& plan) : facts(plan.matrices.size()), plan_(plan) {
   require_memory(bytes_needed(plan), fmt::format("a table of {} trials", plan.trials()));
-  trials_.resize(plan.trials());
-  for (std::size_t i = 0; i < plan.seeds.size(); ++i) seeds_[plan.seeds[i]] = i;
-  for (std::size_t i = 0; i < plan.cells.size(); ++i) {
+  statuses_.resize(plan.trials(), Status::kMissing);
+  numbers_.resize(plan.trials() * (1 + plan.metrics.size()), kNoValue);
+  messages_.resize(plan.trials());
+  seed_order_.resize(plan.seeds.size());
+  std::iota(seed_order_.begin(), seed_order_.end(), 0);
+  std::ranges::sort(seed_order_, {}, [&](std::uint32_t i) { return plan.seeds[i]; });
+  for (std::uint32_t i = 0; i < plan.cells.size(); ++i) {
     const Cell& cell = plan.cells[i];
     cells_[cell.id] = i;
-    if (!cell.skipped()) continue;
-    std::ranges::fill(of_cell(i), Trial{Status::kSkipped, cell.outlook.skip_reason});
+    if (cell.skipped()) store_for_all_seeds(i, {Status::kSkipped, cell.outlook.skip_reason});
   }
 }
 
-Trial* Results::find(std::string_view cell_id, std::uint64_t seed) {
-  const auto cell = cells_.find(cell_id);
-  const auto position = seeds_.find(seed);
-  if (cell == cells_.end() || position == seeds_.end()) return nullptr;
-  return &of_cell(cell->second)[position->second];
+StoredTrial Results::at(std::size_t cell, std::size_t seed) const {
+  const std::size_t i = cell * plan_.seeds.size() + seed;
+  const double* numbers = &numbers_[i * (1 + plan_.metrics.size())];
+  return {statuses_[i],
+          messages_[i] != nullptr ? *messages_[i] : std::string_view(),
+          {numbers + 1, plan_.metrics.size()},
+          numbers[0]};
 }
 
-std::size_t Results::count(Status status) const {
-  return std::ranges::count(trials_, status, &Trial::status);
+void Results::store(TrialPlace place, const Trial& trial) {
+  const std::size_t i = place.cell * plan_.seeds.size() + place.seed;
+  double* numbers = &numbers_[i * (1 + plan_.metrics.size())];
+  statuses_[i] = trial.status;
+  numbers[0] = trial.seconds;
+  for (std::size_t j = 0; j < plan_.metrics.size(); ++j) {
+    numbers[1 + j] = trial.status == Status::kOk ? trial.values.at(j) : kNoValue;
+  }
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  messages_[i] = &*distinct_messages_.insert(trial.message).first;
 }
+
+void Results::store_for_all_seeds(std::size_t cell, const Trial& trial) {
+  for (TrialPlace place{static_cast<std::uint32_t>(cell), 0}; place.seed < plan_.seeds.size();
+       ++place.seed) {
+    store(place, trial);
+  }
+}
+
+std::optional<TrialPlace> Results::find(std::string_view cell_id, std::uint64_t seed) const {
+  const auto cell = cells_.find(cell_id);
+  const auto position = std::ranges::lower_bound(seed_order_, seed, {},
+                                                 [&](std::uint32_t i) { return plan_.seeds[i]; });
+  if (cell == cells_.end() || position == seed_order_.end() || plan_.seeds[*position] != seed)
+    return std::nullopt;
+  return TrialPlace{cell->second, *position};
+}
+
+std::size_t Results::count(Status status) const { return std::ranges::count(statuses_, status); }
 
 }  // namespace sketchlab

@@ -2,13 +2,14 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
 
 #include "sketchlab/experiments/config/plan.h"
 
 namespace sketchlab {
 
-enum class Status { kMissing, kOk, kSkipped, kError };
+enum class Status : std::uint8_t { kMissing, kOk, kSkipped, kError };
 
 const char* to_text(Status status);
 
@@ -19,32 +20,51 @@ struct Trial {
   double seconds = kNoValue;
 };
 
+// A trial where it lies in the results.
+struct StoredTrial {
+  Status status;
+  std::string_view message;
+  std::span<const double> values;  // all kNoValue unless it is ok
+  double seconds;
+};
+
+struct TrialPlace {
+  std::uint32_t cell;
+  std::uint32_t seed;  // a position in the plan's seeds
+};
+
+// In flat arrays, so that a trial takes little more than its metrics.
 class Results {
  public:
   // With the trials of skipped cells filled in. Throws InputError if they would not fit in memory.
   explicit Results(const Plan& plan);
 
+  Results(Results&&) = default;  // a copy would point to the messages of its original
+
   static double bytes_needed(const Plan& plan);
 
-  // In the order of the plan's seeds.
-  [[nodiscard]] std::span<Trial> of_cell(std::size_t cell) {
-    return std::span(trials_).subspan(cell * seeds_.size(), seeds_.size());
-  }
-  [[nodiscard]] std::span<const Trial> of_cell(std::size_t cell) const {
-    return std::span(trials_).subspan(cell * seeds_.size(), seeds_.size());
-  }
+  [[nodiscard]] StoredTrial at(std::size_t cell, std::size_t seed) const;
+  [[nodiscard]] StoredTrial at(TrialPlace place) const { return at(place.cell, place.seed); }
 
-  // Null if the plan has no such trial.
-  [[nodiscard]] Trial* find(std::string_view cell_id, std::uint64_t seed);
+  // Several threads may store different trials at once.
+  void store(TrialPlace place, const Trial& trial);
+  void store_for_all_seeds(std::size_t cell, const Trial& trial);
+
+  // Empty if the plan has no such trial.
+  [[nodiscard]] std::optional<TrialPlace> find(std::string_view cell_id, std::uint64_t seed) const;
 
   [[nodiscard]] std::size_t count(Status status) const;
 
   std::vector<std::optional<Facts>> facts;  // of each matrix, once it has been built
 
  private:
-  std::map<std::string, std::size_t, std::less<>> cells_;
-  std::map<std::uint64_t, std::size_t> seeds_;
-  std::vector<Trial> trials_;
+  const Plan& plan_;
+  std::map<std::string, std::uint32_t, std::less<>> cells_;
+  std::vector<std::uint32_t> seed_order_;  // the positions, by increasing seed
+  std::vector<Status> statuses_;
+  std::vector<double> numbers_;  // of each trial: its seconds, then its metrics
+  std::vector<const std::string*> messages_;
+  std::set<std::string> distinct_messages_;
 };
 
 // One guarantee on one metric in one cell.

@@ -14,26 +14,25 @@ Fields joined(Fields first, const Fields& second) {
 }
 
 void add_trial_rows(CsvWriter& trials, CsvWriter& timings, const std::string& start,
-                    const Plan& plan, std::span<const Trial> cell) {
-  for (std::size_t i = 0; i < cell.size(); ++i) {
-    const Trial& trial = cell[i];
+                    const Plan& plan, const Results& results, std::size_t cell) {
+  for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+    const StoredTrial trial = results.at(cell, i);
     if (trial.status == Status::kMissing) continue;
     const std::string seed = std::to_string(plan.seeds[i]);
-    Fields row{seed, to_text(trial.status), trial.message};
+    Fields row{seed, to_text(trial.status), std::string(trial.message)};
     for (const double value : trial.values) row.push_back(number_field(value));
-    row.resize(3 + plan.metrics.size());
     trials.add_row(start, row);
     timings.add_row(start, {seed, number_field(trial.seconds)});
   }
 }
 
 void add_summary_rows(CsvWriter& table, const std::string& start, const Plan& plan,
-                      std::span<const Trial> cell) {
+                      const Results& results, std::size_t cell) {
   for (std::size_t metric = 0; metric < plan.metrics.size(); ++metric) {
     std::vector<double> values;
-    for (const Trial& trial : cell) {
-      if (trial.status != Status::kOk || std::isnan(trial.values[metric])) continue;
-      values.push_back(trial.values[metric]);
+    for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+      const double value = results.at(cell, i).values[metric];
+      if (!std::isnan(value)) values.push_back(value);
     }
     const Summary s = summarize(std::move(values));
     Fields row{plan.metrics[metric], std::to_string(s.trials)};
@@ -96,8 +95,8 @@ void write_tables(const std::filesystem::path& folder, const Plan& plan, const R
   auto judgement = judgements.begin();
   for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
     const std::string start = csv_fields(identifying_fields(plan, plan.cells[cell], columns));
-    add_trial_rows(trials, timings, start, plan, results.of_cell(cell));
-    add_summary_rows(summary, start, plan, results.of_cell(cell));
+    add_trial_rows(trials, timings, start, plan, results, cell);
+    add_summary_rows(summary, start, plan, results, cell);
     for (; judgement != judgements.end() && judgement->cell == cell; ++judgement) {
       Fields row;
       for (auto& field : verdict_fields(*judgement)) row.push_back(std::move(field.second));

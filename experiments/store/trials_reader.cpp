@@ -51,15 +51,15 @@ std::size_t read_trials_table(const std::filesystem::path& folder, const Plan& p
     if (word != "ok" && word != "skipped" && word != "error") {
       table.refuse("status is " + quote(word) + ", not ok, skipped or error");
     }
-    Trial* trial = results.find(table.text(cell), number);
-    if (trial == nullptr) {
+    const std::optional<TrialPlace> place = results.find(table.text(cell), number);
+    if (!place) {
       ++unplanned;
-    } else if ((word == "skipped") != (trial->status == Status::kSkipped)) {
+    } else if ((word == "skipped") != (results.at(*place).status == Status::kSkipped)) {
       table.refuse(word == "skipped" ? "this trial is marked skipped, but its cell can run"
                                      : "this trial has a result, but its cell cannot run");
-    } else if (trial->status == Status::kMissing) {
-      *trial = word == "ok" ? read_measured_trial(table, metrics)
-                            : Trial{Status::kError, table.text(message)};
+    } else if (results.at(*place).status == Status::kMissing) {
+      results.store(*place, word == "ok" ? read_measured_trial(table, metrics)
+                                         : Trial{Status::kError, table.text(message)});
     } else if (word != "skipped") {
       table.refuse(fmt::format("cell {} has seed {} twice", table.text(cell), number));
     }

@@ -29,7 +29,8 @@ def test_each_cell_is_a_case_with_its_errors_and_flop_rate(lab, sparse):
     lab.run(**write_config(lab, {"file": "a.mtx"}, metrics="frobenius_error"))
     trials, found = lab.table("trials"), cases(lab)
     assert [case["label"] for case in found] == list(trials.cell)
-    assert [case["frobenius_error"] for case in found] == pytest.approx(list(trials.frobenius_error))
+    errors = [case["frobenius_error"] for case in found]
+    assert errors == pytest.approx(list(trials.frobenius_error))
     flops = [case["product_flops_per_second"] * case["real_time"] * 1e-9 for case in found]
     assert flops == pytest.approx(2 * (300 if sparse else 1200) * 2 * np.array([4, 5]))
 
