@@ -23,6 +23,7 @@ set_target_properties(sketchlab_kernels PROPERTIES UNITY_BUILD OFF)
 
 sketchlab_library(sketchlab_algorithms
   core/blocks.cpp
+  core/complex_svd.cpp
   core/gram.cpp
   core/lanczos_norm.cpp
   core/lapack.cpp

@@ -16,7 +16,8 @@ endif()
 
 if(SKETCHLAB_SANITIZE)
   string(REPLACE "-O2" "-O1 -g1" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-  add_compile_options(-fsanitize=${SKETCHLAB_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options(-fsanitize=${SKETCHLAB_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
+    -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/cmake/sanitizer_ignore.txt)
   add_link_options(-fsanitize=${SKETCHLAB_SANITIZE})
   if(SKETCHLAB_SANITIZE MATCHES "thread")
     add_compile_definitions(SKETCHLAB_THREAD_SANITIZER)

@@ -2,6 +2,7 @@
 add_executable(unit_tests
   algorithms/kernels_test.cpp
   algorithms/lanczos_norm_test.cpp
+  algorithms/lapack_test.cpp
   algorithms/operator_test.cpp
   algorithms/orthogonalize_test.cpp
   algorithms/product_test.cpp

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "sketchlab/algorithms/core/complex_svd.h"
 #include "sketchlab/algorithms/core/errors.h"
 
 // Routines that Armadillo does not declare. The trailing sizes are Fortran's string lengths.
@@ -96,20 +97,28 @@ SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a) {
     svd.right.set_size(a.n_cols, 0);
     return svd;
   }
-  // Divide and conquer is faster, but can fail to converge where QR iteration succeeds.
-  for (const char* method : {"dc", "std"}) {
-    if (!arma::svd_econ(svd.left, svd.values, svd.right, a, "both", method)) continue;
-    svd.values = arma::abs(svd.values);  // LAPACK can return -0, whose reciprocal is negative
-    return svd;
+  if constexpr (kIsComplex<Scalar>) {
+    if (auto found = complex_svd(a, true)) return std::move(*found);
+  } else {
+    // Divide and conquer is faster, but can fail to converge where QR iteration succeeds.
+    for (const char* method : {"dc", "std"}) {
+      if (!arma::svd_econ(svd.left, svd.values, svd.right, a, "both", method)) continue;
+      svd.values = arma::abs(svd.values);  // LAPACK can return -0, whose reciprocal is negative
+      return svd;
+    }
   }
   svd_failed(a);
 }
 
 template <typename Scalar>
 arma::vec singular_values(const Matrix<Scalar>& a) {
-  arma::vec values;
-  if (!a.is_empty() && !arma::svd(values, a)) svd_failed(a);
-  return arma::abs(values);
+  if (a.is_empty()) return {};
+  if constexpr (kIsComplex<Scalar>) {
+    if (const auto found = complex_svd(a, false)) return found->values;
+  } else if (arma::vec values; arma::svd(values, a)) {
+    return arma::abs(values);
+  }
+  svd_failed(a);
 }
 
 template <typename Scalar>
