@@ -11,9 +11,10 @@ if(NOT CMAKE_SCRIPT_MODE_FILE)
   endforeach()
   list(JOIN libraries ", " libraries)
   set(stamp ${PROJECT_BINARY_DIR}/build_stamp.cpp)
+  file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sketchlab)
   add_custom_target(sketchlab_update_stamp
     COMMAND ${CMAKE_COMMAND} -Dstamp=${stamp} -Dsource=${PROJECT_SOURCE_DIR}
-      -Dversion=${PROJECT_VERSION} "-Dlibraries=${libraries}"
+      -Ddata=${data} -Dversion=${PROJECT_VERSION} "-Dlibraries=${libraries}"
       "-Dcompiler=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
       -P ${CMAKE_CURRENT_LIST_FILE}
     BYPRODUCTS ${stamp}
@@ -53,6 +54,7 @@ const char* const kVersion = "@version@";
 const char* const kCommit = "@commit@";
 const char* const kSourceDigest = "@digest@";
 const char* const kSourceFolder = R"path(@source@)path";
+const char* const kDataFromProgram = R"path(@data@)path";
 const char* const kCompiler = "@compiler@";
 const char* const kLibraries = R"json({@libraries@})json";
 }

@@ -42,8 +42,10 @@ endforeach()
 # Armadillo is used as headers only, straight on OpenBLAS, silent and without threads of its own.
 add_library(sketchlab_settings INTERFACE)
 target_compile_features(sketchlab_settings INTERFACE cxx_std_20)
-target_include_directories(sketchlab_settings INTERFACE ${PROJECT_BINARY_DIR}/include)
-target_include_directories(sketchlab_settings SYSTEM INTERFACE ${ARMADILLO_INCLUDE_DIRS})
+target_include_directories(sketchlab_settings INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_include_directories(sketchlab_settings SYSTEM INTERFACE
+  $<BUILD_INTERFACE:${ARMADILLO_INCLUDE_DIRS}>)
 target_compile_definitions(sketchlab_settings INTERFACE
   ARMA_DONT_USE_WRAPPER ARMA_DONT_USE_ARPACK ARMA_DONT_USE_SUPERLU ARMA_DONT_USE_HDF5
   ARMA_DONT_USE_OPENMP ARMA_WARN_LEVEL=0)

@@ -8,15 +8,23 @@ sketchlab_library(sketchlab_experiments
   cli/compare.cpp
   cli/describe.cpp
   cli/export.cpp
+  cli/init.cpp
   cli/inspect.cpp
+  cli/installation.cpp
   cli/junit.cpp
   cli/list.cpp
+  cli/markdown.cpp
+  cli/merge.cpp
   cli/output.cpp
   cli/planning.cpp
   cli/plotting.cpp
   cli/replay.cpp
   cli/report.cpp
   cli/run.cpp
+  cli/schema.cpp
+  cli/slurm.cpp
+  cli/slurm_jobs.cpp
+  cli/subprocess.cpp
   cli/verdict_report.cpp
   config/axis.cpp
   config/cells.cpp
@@ -28,18 +36,22 @@ sketchlab_library(sketchlab_experiments
   config/load.cpp
   config/matrices.cpp
   config/matrix_entries.cpp
-  config/measured.cpp
+  config/metrics.cpp
   config/nearest_name.cpp
   config/node.cpp
   config/plan.cpp
+  config/plots.cpp
   config/resolution.cpp
+  config/schema.cpp
   config/sections.cpp
   config/setting.cpp
+  config/shards.cpp
   config/yaml_reader.cpp
   config/yaml_writer.cpp
   external/external_problem.cpp
   external/worker_process.cpp
   external/workers.cpp
+  runner/approximations.cpp
   runner/budget.cpp
   runner/comparing.cpp
   runner/interrupt.cpp
@@ -61,6 +73,7 @@ sketchlab_library(sketchlab_experiments
   store/journal.cpp
   store/manifest.cpp
   store/results.cpp
+  store/shard_folders.cpp
   store/table_writers.cpp
   store/trials_reader.cpp
   tasks/ancestry/ancestry_task.cpp

@@ -1,20 +1,40 @@
 """python3 -m plotting DIR"""
 
 import argparse
+import json
 import sys
 from pathlib import Path
 
-from plotting.figures import write_figures
-from plotting.results import ResultsError, read_results
+from plotting.drawing import write_figures
+from plotting.results import Results, ResultsError, read_results
+from plotting.style import note
+
+
+def write_all(results: Results, processes: int) -> None:
+    pictures = write_figures(results, results.folder / "figures", processes)
+    for picture in pictures:
+        print(f"Figure: {picture.path}")
+    try:
+        from plotting.report.page import write_report
+    except ModuleNotFoundError as error:
+        (results.folder / "report.html").unlink(missing_ok=True)
+        note(f"no report.html, as {sys.executable} lacks the module {error.name}")
+        return
+    print(f"Report: {write_report(results, pictures)}")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="plotting", description="Draw a results folder.")
     parser.add_argument("folder", type=Path)
-    folder = parser.parse_args().folder
+    parser.add_argument("--plots", type=json.loads, default=argparse.SUPPRESS,
+                        help="JSON that replaces the config's plots; null for the usual ones")
+    parser.add_argument("--processes", type=int, default=1)
+    arguments = parser.parse_args()
     try:
-        for path in write_figures(read_results(folder), folder / "figures"):
-            print(f"Figure: {path}")
+        results = read_results(arguments.folder)
+        if "plots" in arguments:
+            results.config["plots"] = arguments.plots
+        write_all(results, arguments.processes)
     except (ResultsError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -82,6 +82,16 @@ void add_choice_entries(const std::string& kind, const std::vector<Named<Kind>>&
 
 }  // namespace
 
+std::string parameter_terms(const Parameter& parameter) {
+  std::string terms = accepted_values(parameter);
+  terms += parameter.optional           ? "; optional"
+           : parameter.fallback.empty() ? "; required"
+                                        : "; default " + parameter.fallback;
+  if (parameter.of_problem) terms += "; a matrix entry may set it too";
+  if (!parameter.only_if.parameter.empty()) terms += "; where " + to_text(parameter.only_if);
+  return terms;
+}
+
 std::vector<CatalogueEntry> catalogue(const Registry& registry) {
   std::vector<CatalogueEntry> entries;
   std::vector<Generator> sources = registry.generators;

@@ -12,7 +12,15 @@ struct CatalogueEntry {
   std::string help;
   TextRows details;
   std::vector<Parameter> parameters;
+
+  // Empty for an entry that belongs to none.
+  [[nodiscard]] std::string task() const {
+    return !details.empty() && details[0][0] == "task" ? details[0][1] : "";
+  }
 };
+
+// What it accepts, its default, and where it applies.
+std::string parameter_terms(const Parameter& parameter);
 
 // Grouped by kind.
 std::vector<CatalogueEntry> catalogue(const Registry& registry);

@@ -15,9 +15,10 @@ namespace sketchlab {
 namespace {
 
 std::vector<Command> commands() {
-  return {run_command(),    check_command(), compare_command(), baseline_command(),
-          replay_command(), bench_command(), report_command(),  inspect_command(),
-          export_command(), list_command(),  describe_command()};
+  return {init_command(),   run_command(),      check_command(),    report_command(),
+          replay_command(), compare_command(),  baseline_command(), bench_command(),
+          merge_command(),  slurm_command(),    inspect_command(),  export_command(),
+          list_command(),   describe_command(), schema_command()};
 }
 
 void print_overview() {

@@ -68,10 +68,13 @@ Invocation parse_arguments(const Command& command, const std::vector<std::string
                            const Registry& registry) {
   Invocation invocation{registry};
   std::vector<std::string> own;
-  for (const std::string& argument : arguments) {
+  const auto dashes =
+      command.after_dashes.empty() ? arguments.end() : std::ranges::find(arguments, "--");
+  for (const std::string& argument : std::span(arguments.begin(), dashes)) {
     const bool foreign = !command.passes_on.empty() && argument.starts_with(command.passes_on);
     (foreign ? invocation.passed_on : own).push_back(argument);
   }
+  if (dashes != arguments.end()) invocation.passed_on.assign(dashes + 1, arguments.end());
   for (const po::option& given : split_arguments(command, own)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
     (given.string_key.empty() ? invocation.operands : invocation.options[given.string_key])
@@ -90,14 +93,16 @@ Invocation parse_arguments(const Command& command, const std::vector<std::string
     }
   }
   const std::size_t count = invocation.operands.size();
-  if (count > command.operands.size()) {
+  const bool open_ended = !command.operands.empty() && command.operands.back().ends_with("...");
+  if (count > command.operands.size() && !open_ended) {
     refuse_usage(command, "unexpected " + quote(invocation.operands[command.operands.size()]));
   }
   if (count < command.operands.size() && !command.operands[count].starts_with('[')) {
     refuse_usage(command, command.operands[count] + " is missing");
   }
   for (std::size_t i = 0; i < count; ++i) {
-    if (invocation.operands[i].empty()) refuse_usage(command, command.operands[i] + " is empty");
+    const std::string& name = command.operands[std::min(i, command.operands.size() - 1)];
+    if (invocation.operands[i].empty()) refuse_usage(command, name + " is empty");
   }
   return invocation;
 }
@@ -109,6 +114,7 @@ std::string usage_line(const Command& command) {
     const std::string text = "--" + option.name + (option.value.empty() ? "" : " " + option.value);
     line += option.required ? " " + text : " [" + text + (option.repeats ? "]..." : "]");
   }
+  if (!command.after_dashes.empty()) line += " [-- " + command.after_dashes + "]";
   return command.passes_on.empty() ? line : line + " [" + command.passes_on + "...]";
 }
 

@@ -38,11 +38,12 @@ struct Invocation {
 
 struct Command {
   std::string name;
-  std::vector<std::string> operands;  // in brackets if optional
+  std::vector<std::string> operands;  // in brackets if optional; the last ends in ... if it repeats
   std::string help;
   std::vector<Option> options;
   std::function<ExitStatus(const Invocation&)> run;
-  std::string passes_on;  // arguments that start so are another library's
+  std::string passes_on;     // arguments that start so are another library's
+  std::string after_dashes;  // if set, what follows -- is passed on, and this names it
 };
 
 // Throws InputError. With --help nothing else is required.
@@ -66,9 +67,13 @@ Command baseline_command();
 Command replay_command();
 Command bench_command();
 Command report_command();
+Command merge_command();
+Command slurm_command();
 Command inspect_command();
 Command export_command();
 Command list_command();
 Command describe_command();
+Command init_command();
+Command schema_command();
 
 }  // namespace sketchlab

@@ -15,14 +15,8 @@ void print_entry(const CatalogueEntry& entry) {
   print_table(entry.details, "  ");
   TextRows rows;
   for (const Parameter& parameter : entry.parameters) {
-    std::string terms = accepted_values(parameter);
-    terms += parameter.optional           ? "; optional"
-             : parameter.fallback.empty() ? "; required"
-                                          : "; default " + parameter.fallback;
-    if (parameter.of_problem) terms += "; a matrix entry may set it too";
-    if (!parameter.only_if.parameter.empty()) terms += "; where " + to_text(parameter.only_if);
     rows.push_back({parameter.name, parameter.help});
-    rows.push_back({"", "  " + terms});
+    rows.push_back({"", "  " + parameter_terms(parameter)});
   }
   if (!rows.empty())
     print_line(entry.kind == "tasks" ? "\nfurther keys of a matrix" : "\nparameters");

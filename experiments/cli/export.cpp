@@ -2,6 +2,7 @@
 
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/cli/installation.h"
 #include "sketchlab/experiments/cli/output.h"
 #include "sketchlab/experiments/config/load.h"
 #include "sketchlab/experiments/config/nearest_name.h"
@@ -43,8 +44,9 @@ void note_lost_transforms(const Arguments& arguments) {
 ExitStatus export_matrix(const Invocation& invocation) {
   const Registry& registry = invocation.registry;
   // Only the matrices are read, so a config needs no algorithms for this.
-  Plan plan{.config =
-                load_config(invocation.operands[0], {invocation.values("set")}, registry).root};
+  Plan plan{.config = load_config(locate_config(invocation.operands[0]), {invocation.values("set")},
+                                  registry)
+                          .root};
   plan_task(plan, registry);
   plan_matrices(plan, registry, live_survey());
   const PlannedMatrix& matrix = matrix_called(plan, invocation.operands[1]);

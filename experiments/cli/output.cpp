@@ -37,7 +37,8 @@ void print_table(const TextRows& rows, const std::string& indent, std::size_t fi
 
 std::string shell_word(const std::string& text) {
   const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-';
+    return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-' || c == ':' ||
+           c == '=';
   };
   if (std::ranges::all_of(text, is_plain)) return text;
   std::string word = "'";

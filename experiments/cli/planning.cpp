@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sketchlab/experiments/cli/installation.h"
 #include "sketchlab/experiments/cli/output.h"
 #include "sketchlab/experiments/config/load.h"
 #include "sketchlab/generators/files/text.h"
@@ -14,10 +15,18 @@ Option matrix_option() {
   return {"matrix", "FILE", "use this file in place of the config's matrices"};
 }
 
+Option out_option() { return {"out", "DIR", "the results folder (default: results/NAME)"}; }
+
+Option resume_external_option() {
+  return {"resume-external", "",
+          "keep their stored trials too, trusting that their code is unchanged"};
+}
+
 Plan plan_from_arguments(const Invocation& invocation) {
   Overrides overrides{invocation.values("set")};
   if (invocation.has("matrix")) overrides.matrix = invocation.value("matrix");
-  LoadedConfig config = load_config(invocation.operands[0], overrides, invocation.registry);
+  LoadedConfig config =
+      load_config(locate_config(invocation.operands[0]), overrides, invocation.registry);
   Plan plan = make_plan(std::move(config.root), invocation.registry, live_survey());
   print_notes(config.notes);
   print_notes(plan.notes);
@@ -31,6 +40,33 @@ Plan plan_from_arguments(const Invocation& invocation) {
     print_note(fmt::format("skipping {}, such as {}", counted(skipped, "cell"), example));
   }
   return plan;
+}
+
+std::filesystem::path output_folder(const Invocation& invocation, const Plan& plan) {
+  if (invocation.has("out")) return invocation.value("out");
+  // Another file is another experiment, and must not collide with the config's own results.
+  const std::string suffix =
+      invocation.has("matrix")
+          ? "-" + std::filesystem::path(invocation.value("matrix")).filename().string()
+          : "";
+  return std::filesystem::path("results") / (plan.name + suffix);
+}
+
+std::string plan_size(const Plan& plan) {
+  return fmt::format("{}: {}, {}, {}, {}", plan.name,
+                     counted(plan.matrices.size(), "matrix", "matrices"),
+                     counted(plan.cells.size(), "cell"), counted(plan.seeds.size(), "seed"),
+                     counted(plan.trials(), "trial"));
+}
+
+std::set<std::string> set_aside_external(const Invocation& invocation, const Plan& plan,
+                                         Results& results) {
+  if (invocation.has("resume-external")) return {};
+  std::set<std::string> cells = plan.external_cells();
+  for (std::size_t i = 0; i < plan.cells.size(); ++i) {
+    if (cells.contains(plan.cells[i].id)) results.store_for_all_seeds(i, {});
+  }
+  return cells;
 }
 
 }  // namespace sketchlab

@@ -1,14 +1,25 @@
 #pragma once
 
 #include "sketchlab/experiments/cli/command.h"
-#include "sketchlab/experiments/config/plan.h"
+#include "sketchlab/experiments/store/results.h"
 
 namespace sketchlab {
 
 Option matrix_option();
+Option out_option();
+Option resume_external_option();
 
 // From the operand CONFIG, --set and --matrix. Prints the notes, and refuses a plan with no cell
 // to run.
 Plan plan_from_arguments(const Invocation& invocation);
+
+std::filesystem::path output_folder(const Invocation& invocation, const Plan& plan);
+
+// "study: 2 matrices, 12 cells, 50 seeds, 600 trials"
+std::string plan_size(const Plan& plan);
+
+// An external method's code may have changed. Returns the cells whose trials are set aside.
+std::set<std::string> set_aside_external(const Invocation& invocation, const Plan& plan,
+                                         Results& results);
 
 }  // namespace sketchlab

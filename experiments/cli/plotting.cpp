@@ -1,15 +1,12 @@
 #include "sketchlab/experiments/cli/plotting.h"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <cstdio>
 #include <cstdlib>
-#include <vector>
 
-#include "sketchlab/experiments/store/build_stamp.h"
+#include "sketchlab/experiments/cli/installation.h"
+#include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/cli/subprocess.h"
+#include "sketchlab/experiments/runner/approximations.h"
+#include "sketchlab/experiments/store/manifest.h"
 
 namespace sketchlab {
 namespace {
@@ -17,45 +14,56 @@ namespace {
 // Both first drop the current folder from the path, so no stray file there is imported.
 constexpr const char* kProbeScript =
     "import sys; sys.path[:] = filter(None, sys.path); import importlib.util as u; "
-    "sys.exit(not all(map(u.find_spec, ['matplotlib', 'pandas'])))";
+    "sys.exit(not all(map(u.find_spec, sys.argv[1:])))";
 constexpr const char* kLaunchScript =
     "import sys; sys.path[:] = [sys.argv.pop(1), *filter(None, sys.path)]; import runpy; "
     "runpy.run_module('plotting', run_name='__main__')";
 
-bool program_succeeds(std::vector<std::string> words, bool quiet) {
-  std::vector<char*> pointers;
-  pointers.reserve(words.size() + 1);
-  for (std::string& word : words) pointers.push_back(word.data());
-  pointers.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  if (quiet) posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  std::fflush(stdout);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  return error == 0 && waitpid(child, &status, 0) == child && status == 0;
+using Words = std::vector<std::string>;
+
+// Empty if none has them all.
+std::string python_with(const Words& candidates, const Words& modules) {
+  for (const std::string& python : candidates) {
+    Words probe{python, "-c", kProbeScript};
+    probe.insert(probe.end(), modules.begin(), modules.end());
+    if (run_program(probe, {.quiet = true}).succeeded) return python;
+  }
+  return "";
 }
 
 }  // namespace
 
-std::string draw_figures(const std::filesystem::path& folder) {
+std::string draw_report(const std::filesystem::path& folder, const Plan& plan, int threads) {
   const char* chosen = std::getenv("SKETCHLAB_PYTHON");
   const bool overridden = chosen != nullptr && *chosen != '\0';
   // The python3 first on PATH may lack the system's modules.
-  const std::vector<std::string> candidates =
-      overridden ? std::vector<std::string>{chosen}
-                 : std::vector<std::string>{"python3", "/usr/bin/python3", "python"};
-  for (const std::string& python : candidates) {
-    if (!program_succeeds({python, "-c", kProbeScript}, true)) continue;
-    const bool drawn = program_succeeds(
-        {python, "-c", kLaunchScript, build_stamp::kSourceFolder, "--", folder}, false);
-    return drawn ? "" : "the plotting package failed under " + python;
+  const Words candidates =
+      overridden ? Words{chosen} : Words{"python3", "/usr/bin/python3", "python"};
+  std::string python = python_with(candidates, {"matplotlib", "pandas", "jinja2", "scipy"});
+  if (python.empty()) python = python_with(candidates, {"matplotlib", "pandas"});  // figures alone
+  if (python.empty()) {
+    return overridden
+               ? "SKETCHLAB_PYTHON is " + candidates[0] +
+                     ", which is not a Python with matplotlib and pandas"
+               : "no Python has matplotlib and pandas; install them, or set SKETCHLAB_PYTHON";
   }
-  return overridden ? "SKETCHLAB_PYTHON is " + candidates[0] +
-                          ", which is not a Python with matplotlib and pandas"
-                    : "no Python has matplotlib and pandas; install them, or set SKETCHLAB_PYTHON";
+  print_notes(save_approximations(folder, plan, threads));
+  // The user may have changed them in config.yaml since the run. -B writes no bytecode.
+  const Node* plots = plan.config.find("plots");
+  const bool drawn = run_program({python, "-B", "-c", kLaunchScript, data_folder(), "--processes",
+                                  std::to_string(threads), "--plots",
+                                  plots != nullptr ? node_as_json(*plots) : "null", "--", folder})
+                         .succeeded;
+  return drawn ? "" : "the plotting package failed under " + python;
+}
+
+Option no_report_option() { return {"no-report", "", "write no figures and no report.html"}; }
+
+void report_if_wanted(const Invocation& invocation, const std::filesystem::path& folder,
+                      const Plan& plan, const Results& results) {
+  if (invocation.has("no-report") || results.count(Status::kOk) == 0) return;
+  const std::string problem = draw_report(folder, plan, invocation.threads());
+  if (!problem.empty()) print_note("no figures: " + problem);
 }
 
 }  // namespace sketchlab

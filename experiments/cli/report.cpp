@@ -8,12 +8,17 @@ namespace sketchlab {
 Command report_command() {
   const auto draw = [](const Invocation& invocation) {
     const std::filesystem::path folder = invocation.operands[0];
-    open_stored_plan(folder, invocation.registry);
-    const std::string problem = draw_figures(folder);
+    const StoredPlan stored = open_stored_plan(folder, invocation.registry);
+    require_whole_run(folder);
+    const std::string problem = draw_report(folder, stored.plan, invocation.threads());
     if (!problem.empty()) throw InputError("no figures: " + problem);
     return kFine;
   };
-  return {"report", {"DIR"}, "Draw the figures of stored results", {}, draw};
+  return {"report",
+          {"DIR"},
+          "Write the figures, tables and report.html of stored results",
+          {threads_option()},
+          draw};
 }
 
 }  // namespace sketchlab

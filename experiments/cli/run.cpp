@@ -16,6 +16,7 @@
 #include "sketchlab/experiments/store/environment.h"
 #include "sketchlab/experiments/store/folder.h"
 #include "sketchlab/experiments/store/journal.h"
+#include "sketchlab/experiments/store/shard_folders.h"
 #include "sketchlab/experiments/store/tables.h"
 #include "sketchlab/generators/files/file_io.h"
 #include "sketchlab/generators/files/text.h"
@@ -23,35 +24,6 @@
 
 namespace sketchlab {
 namespace {
-
-std::filesystem::path output_folder(const Invocation& invocation, const Plan& plan) {
-  if (invocation.has("out")) return invocation.value("out");
-  // Another file is another experiment, and must not collide with the config's own results.
-  const std::string suffix =
-      invocation.has("matrix")
-          ? "-" + std::filesystem::path(invocation.value("matrix")).filename().string()
-          : "";
-  return std::filesystem::path("results") / (plan.name + suffix);
-}
-
-std::string plan_size(const Plan& plan) {
-  return fmt::format("{}: {}, {}, {}, {}", plan.name,
-                     counted(plan.matrices.size(), "matrix", "matrices"),
-                     counted(plan.cells.size(), "cell"), counted(plan.seeds.size(), "seed"),
-                     counted(plan.trials(), "trial"));
-}
-
-// An external method's code may have changed. Returns the cells whose trials are set aside.
-std::set<std::string> set_aside_external(const Invocation& invocation, const Plan& plan,
-                                         Results& results) {
-  std::set<std::string> cells;
-  for (std::size_t i = 0; i < plan.cells.size() && !invocation.has("resume-external"); ++i) {
-    if (!plan.cells[i].variant.method->external || plan.cells[i].skipped()) continue;
-    cells.insert(plan.cells[i].id);
-    results.store_for_all_seeds(i, {});
-  }
-  return cells;
-}
 
 ExitStatus dry_run(const Invocation& invocation, const Plan& plan, const RunOptions& options) {
   constexpr std::size_t kMostCellsShown = 200;
@@ -77,28 +49,49 @@ ExitStatus dry_run(const Invocation& invocation, const Plan& plan, const RunOpti
     print_notes(load_for_resume(options.folder, plan, invocation.registry, results));
   }
   set_aside_external(invocation, plan, results);
-  print_line(fmt::format("to run: {}, into {}", counted(results.count(Status::kMissing), "trial"),
+  print_line(fmt::format("to run: {}, into {}",
+                         counted(results.count(Status::kMissing, options.wanted), "trial"),
                          options.folder.string()));
   return kFine;
 }
 
-void announce(const Plan& plan, const Results& results, int threads) {
+void announce(const Plan& plan, const Results& results, const RunOptions& options) {
   if (current_environment().blas_kernel == "Prescott") {
     print_note(
         "OpenBLAS does not know this CPU and uses its slow Prescott kernel; a newer "
         "OpenBLAS, or OPENBLAS_CORETYPE, gives a faster one");
   }
-  const std::size_t stored = results.count(Status::kOk);
+  const std::size_t stored = results.count(Status::kOk, options.wanted);
   print_status(fmt::format("{}{}; running {} on {}", plan_size(plan),
                            stored > 0 ? fmt::format("; resuming with {} stored", stored) : "",
-                           results.count(Status::kMissing), counted(threads, "thread")));
+                           results.count(Status::kMissing, options.wanted),
+                           counted(options.threads, "thread")));
+}
+
+// Verdicts need all trials, so they wait for the merge.
+ExitStatus print_shard_outcome(const Shard& shard, const Plan& plan, const RunOptions& options,
+                               const Results& results) {
+  print_trial_errors(options.folder, plan, results);
+  const std::size_t failed = results.count(Status::kError, options.wanted);
+  const std::size_t missing = results.count(Status::kMissing, options.wanted);
+  print_line(fmt::format(
+      "Shard {}: {} ok, {} failed, {} missing. 'sketchlab merge' judges them.", to_text(shard),
+      counted(results.count(Status::kOk, options.wanted), "trial"), failed, missing));
+  return failed + missing == 0 ? kFine : kIncomplete;
 }
 
 ExitStatus run_experiment(const Invocation& invocation) {
   const auto start = std::chrono::steady_clock::now();
   const int threads = invocation.threads();
+  std::optional<Shard> shard;
+  if (invocation.has("shard")) shard = parse_shard(invocation.value("shard"));
   const Plan plan = plan_from_arguments(invocation);
-  const RunOptions options{output_folder(invocation, plan), threads, InterruptGuard::triggered};
+  RunOptions options{output_folder(invocation, plan), threads, InterruptGuard::triggered};
+  std::optional<ShardMap> map;
+  if (shard) {
+    options.wanted = map.emplace(plan, shard->count).trials_of(shard->index);
+    if (!invocation.has("out")) options.folder = shard_folder(options.folder, *shard);
+  }
   if (invocation.has("dry-run")) return dry_run(invocation, plan, options);
   for (const auto& method : plan.external_methods) require_permission(invocation, *method);
   require_plan_fits(plan);
@@ -110,18 +103,24 @@ ExitStatus run_experiment(const Invocation& invocation) {
   if (invocation.has("fresh")) {
     discard_results(folder);
   } else {
+    if (shard) require_same_shard(folder, *shard);
     print_notes(load_for_resume(folder, plan, invocation.registry, results));
   }
   const std::set<std::string> outdated = set_aside_external(invocation, plan, results);
-  announce(plan, results, threads);
+  announce(plan, results, options);
   std::vector<Judgement> judgements;
   try {
     const InterruptGuard guard;
     drop_from_journal(folder, outdated);
-    record_plan(folder, plan, threads);
+    if (shard) discard_tables(folder);  // a merge must not read those of an earlier start
+    record_plan(folder, plan, threads, shard);
     run_missing_trials(plan, options, results);
-    judgements = judge_results(plan, results);
-    write_tables(folder, plan, results, judgements);
+    if (shard) {
+      write_trial_tables(folder, plan, results, options.wanted);
+    } else {
+      judgements = judge_results(plan, results);
+      write_tables(folder, plan, results, judgements);
+    }
   } catch (const WriteError& error) {
     print_status(
         fmt::format("error: {}\nThe finished trials are kept. Once the folder can be "
@@ -130,15 +129,13 @@ ExitStatus run_experiment(const Invocation& invocation) {
     return kIncomplete;
   }
 
-  const ExitStatus status = print_verdicts(folder, plan, results, judgements);
+  const ExitStatus status = shard ? print_shard_outcome(*shard, plan, options, results)
+                                  : print_verdicts(folder, plan, results, judgements);
   if (InterruptGuard::triggered()) {
     print_status("Interrupted. Run again without --fresh to go on.");
     return status;
   }
-  if (!invocation.has("no-report") && results.count(Status::kOk) > 0) {
-    const std::string problem = draw_figures(folder);
-    if (!problem.empty()) print_note("no figures: " + problem);
-  }
+  if (!shard) report_if_wanted(invocation, folder, plan, results);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   print_line(
       fmt::format("Results are in {} ({}).", folder.string(), format_duration(elapsed.count())));
@@ -151,16 +148,16 @@ Command run_command() {
   return {"run",
           {"CONFIG"},
           "Run an experiment, or resume it, and judge the guarantees",
-          {{"out", "DIR", "the results folder (default: results/NAME)"},
+          {out_option(),
            matrix_option(),
            set_option(),
            threads_option(),
            {"dry-run", "", "show the cells, trials and memory, and write nothing"},
            {"fresh", "", "discard the results in the folder first"},
-           {"no-report", "", "draw no figures"},
+           no_report_option(),
+           {"shard", "I/N", "run part I of N, counting from 0, into a folder of its own"},
            allow_external_option(),
-           {"resume-external", "",
-            "keep their stored trials too, trusting that their code is unchanged"}},
+           resume_external_option()},
           run_experiment};
 }
 

@@ -93,21 +93,6 @@ void print_failures(const std::filesystem::path& folder, const Plan& plan,
   }
 }
 
-// The first trial with each message.
-void print_trial_errors(const std::filesystem::path& folder, const Plan& plan,
-                        const Results& results) {
-  std::vector<std::string> shown;
-  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
-    for (std::size_t seed = 0; seed < plan.seeds.size() && shown.size() < kMostListed; ++seed) {
-      const StoredTrial trial = results.at(cell, seed);
-      if (trial.status != Status::kError || std::ranges::count(shown, trial.message) > 0) continue;
-      shown.emplace_back(trial.message);
-      print_line(fmt::format("\nERROR {}\n  {}", plan.label(plan.cells[cell]), trial.message));
-      print_replay(folder, plan.cells[cell], plan.seeds[seed]);
-    }
-  }
-}
-
 std::string closing_line(const Results& results, const Tally& total,
                          const std::vector<Judgement>& judgements) {
   std::string line = counted(results.count(Status::kOk), "trial") + " ok";
@@ -127,6 +112,20 @@ std::string closing_line(const Results& results, const Tally& total,
 
 }  // namespace
 
+void print_trial_errors(const std::filesystem::path& folder, const Plan& plan,
+                        const Results& results) {
+  std::vector<std::string> shown;
+  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
+    for (std::size_t seed = 0; seed < plan.seeds.size() && shown.size() < kMostListed; ++seed) {
+      const StoredTrial trial = results.at(cell, seed);
+      if (trial.status != Status::kError || std::ranges::count(shown, trial.message) > 0) continue;
+      shown.emplace_back(trial.message);
+      print_line(fmt::format("\nERROR {}\n  {}", plan.label(plan.cells[cell]), trial.message));
+      print_replay(folder, plan.cells[cell], plan.seeds[seed]);
+    }
+  }
+}
+
 ExitStatus print_verdicts(const std::filesystem::path& folder, const Plan& plan,
                           const Results& results, const std::vector<Judgement>& judgements) {
   Tally total;
@@ -136,11 +135,7 @@ ExitStatus print_verdicts(const std::filesystem::path& folder, const Plan& plan,
   print_trial_errors(folder, plan, results);
   print_line("\n" + closing_line(results, total, judgements));
   if (total.count(Outcome::kFail) > 0) return kGuaranteeFailed;
-  bool complete = results.count(Status::kError) + results.count(Status::kMissing) == 0;
-  for (const Cell& cell : plan.cells) {
-    complete = complete && (cell.skipped() || results.facts[cell.matrix].has_value());
-  }
-  return complete ? kFine : kIncomplete;
+  return results.is_complete() ? kFine : kIncomplete;
 }
 
 }  // namespace sketchlab

@@ -10,4 +10,8 @@ namespace sketchlab {
 ExitStatus print_verdicts(const std::filesystem::path& folder, const Plan& plan,
                           const Results& results, const std::vector<Judgement>& judgements);
 
+// The first failed trial with each message.
+void print_trial_errors(const std::filesystem::path& folder, const Plan& plan,
+                        const Results& results);
+
 }  // namespace sketchlab

@@ -56,24 +56,6 @@ bool is_same_value(const std::string& field, const std::string& written) {
   return field == written || (parse_real(field) && parse_real(field) == parse_real(written));
 }
 
-std::map<std::string, std::vector<std::string>> limited_where(const Node& entry, const Plan& plan) {
-  std::map<std::string, std::vector<std::string>> where;
-  const Node* given = entry.find("where");
-  if (given == nullptr) return where;
-  require_map(*given, "where", identifying_columns(plan));
-  for (const Node& column : given->children) {
-    for (const Node* value : one_or_more(column, column.name)) {
-      const std::string& text = where[column.name].emplace_back(as_text(*value, column.name));
-      const auto has_it = [&](const Cell& cell) {
-        return is_same_value(identifying_field(plan, cell, column.name), text);
-      };
-      if (std::ranges::any_of(plan.cells, has_it)) continue;
-      refuse(value->place, fmt::format("no cell has {} = {}", column.name, quote(text)));
-    }
-  }
-  return where;
-}
-
 // The names that a claim's formulas may use, each with the value 1 for a check of the syntax.
 Scope claim_scope(const Plan& plan, const std::vector<std::string>& algorithms) {
   std::set<std::string> variables{"rows", "cols"};
@@ -147,6 +129,24 @@ void check_delta(const Node& entry, ClaimKind kind, const Scope& scope) {
 }
 
 }  // namespace
+
+std::map<std::string, std::vector<std::string>> limited_where(const Node& entry, const Plan& plan) {
+  std::map<std::string, std::vector<std::string>> where;
+  const Node* given = entry.find("where");
+  if (given == nullptr) return where;
+  require_map(*given, "where", identifying_columns(plan));
+  for (const Node& column : given->children) {
+    for (const Node* value : one_or_more(column, column.name)) {
+      const std::string& text = where[column.name].emplace_back(as_text(*value, column.name));
+      const auto has_it = [&](const Cell& cell) {
+        return is_same_value(identifying_field(plan, cell, column.name), text);
+      };
+      if (std::ranges::any_of(plan.cells, has_it)) continue;
+      refuse(value->place, fmt::format("no cell has {} = {}", column.name, quote(text)));
+    }
+  }
+  return where;
+}
 
 bool Expectation::covers(const Plan& plan, const Cell& cell) const {
   const auto among = [](const std::vector<std::string>& names, const std::string& one) {

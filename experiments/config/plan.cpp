@@ -51,6 +51,14 @@ std::vector<const Guarantee*> Plan::guarantees(const Cell& cell) const {
   return all;
 }
 
+std::set<std::string> Plan::external_cells() const {
+  std::set<std::string> ids;
+  for (const Cell& cell : cells) {
+    if (cell.variant.method->external && !cell.skipped()) ids.insert(cell.id);
+  }
+  return ids;
+}
+
 TestMatrix Plan::build(const PlannedMatrix& matrix) const {
   TestMatrix built = build_matrix(*matrix.generator, matrix.arguments);
   if (task->posing.build) task->posing.build(matrix.arguments, built);

@@ -1,6 +1,8 @@
 // A config, checked and multiplied out: everything that a run will do.
 #pragma once
 
+#include <set>
+
 #include "sketchlab/experiments/config/node.h"
 #include "sketchlab/experiments/tasks/registry.h"
 
@@ -63,6 +65,8 @@ struct Plan {
   [[nodiscard]] std::string label(const Cell& cell) const;
   // The method's own, then those under `expect`.
   [[nodiscard]] std::vector<const Guarantee*> guarantees(const Cell& cell) const;
+  // The ids of those that an external method runs.
+  [[nodiscard]] std::set<std::string> external_cells() const;
   // As the task poses it.
   [[nodiscard]] TestMatrix build(const PlannedMatrix& matrix) const;
 

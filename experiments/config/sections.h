@@ -20,6 +20,9 @@ std::vector<const Node*> entries_under(const Node& config, const std::string& ke
 // Adds a metric of the task to those measured, and returns its name.
 std::string require_metric(Plan& plan, const Node& name);
 
+// The values of identifying columns under an entry's `where`. Each must be that of some cell.
+std::map<std::string, std::vector<std::string>> limited_where(const Node& entry, const Plan& plan);
+
 // For an entry that lacks all these keys: refuses a key of its own that is close to one.
 void refuse_misspelling(const Node& entry, const std::vector<std::string>& keys);
 

@@ -21,11 +21,13 @@ using Job = TrialPlace;
 
 struct MatrixWork {
   std::size_t matrix = 0;
-  std::vector<const Cell*> cells;
+  std::vector<const Cell*> cells;  // all, so that each shard computes the same reference
   std::vector<Job> jobs;
+  bool wanted = false;
 };
 
-std::vector<MatrixWork> pending_work(const Plan& plan, const Results& results) {
+std::vector<MatrixWork> pending_work(const Plan& plan, const Results& results,
+                                     const TrialFilter& wanted) {
   std::vector<MatrixWork> all(plan.matrices.size());
   for (std::uint32_t index = 0; index < plan.cells.size(); ++index) {
     const Cell& cell = plan.cells[index];
@@ -34,13 +36,15 @@ std::vector<MatrixWork> pending_work(const Plan& plan, const Results& results) {
     work.matrix = cell.matrix;
     work.cells.push_back(&cell);
     for (std::uint32_t seed = 0; seed < plan.seeds.size(); ++seed) {
+      if (!wanted(index, seed)) continue;
+      work.wanted = true;
       if (results.at(index, seed).status != Status::kMissing) continue;
       work.jobs.push_back({index, seed});
       if (cell.outlook.deterministic) break;
     }
   }
   std::erase_if(all, [&](const MatrixWork& work) {
-    return work.cells.empty() || (work.jobs.empty() && results.facts[work.matrix]);
+    return !work.wanted || (work.jobs.empty() && results.facts[work.matrix]);
   });
   return all;
 }
@@ -126,9 +130,10 @@ class Runner {
   const RunOptions& options_;
   Results& results_;
   Budget budget_ = plan_budget(plan_, options_.threads, usable_memory());
-  std::vector<MatrixWork> pending_ = pending_work(plan_, results_);
+  std::vector<MatrixWork> pending_ = pending_work(plan_, results_, options_.wanted);
   JournalWriter journal_{options_.folder, plan_.metrics};
-  Progress progress_{results_.count(Status::kMissing), total_flops(plan_, pending_)};
+  Progress progress_{results_.count(Status::kMissing, options_.wanted),
+                     total_flops(plan_, pending_)};
   std::atomic<bool> aborted_ = false;
   Workers workers_{[this] { return stopping(); }};
 };

@@ -10,6 +10,7 @@ struct RunOptions {
   std::filesystem::path folder;
   int threads = 1;
   std::function<bool()> should_stop = [] { return false; };
+  TrialFilter wanted = every_trial;
 };
 
 // Each trial goes into the folder's journal as it finishes. Throws WriteError if it cannot.

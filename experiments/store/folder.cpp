@@ -20,10 +20,11 @@ namespace sketchlab {
 namespace {
 
 constexpr const char* kLockName = ".lock";
-constexpr const char* kConfigName = "config.yaml";
 
-constexpr std::array kResultNames{kJournalName,  "trials.csv", "summary.csv", "verdicts.csv",
-                                  "timings.csv", "references", "figures"};
+constexpr std::array kTableNames{"trials.csv", "summary.csv", "verdicts.csv", "timings.csv",
+                                 "rounding.csv"};
+constexpr std::array kOtherResultNames{kJournalName, "references",  "figures",
+                                       "tables",     "report.html", kApproximationsName};
 
 bool has_sketchlab_manifest(const std::filesystem::path& folder) {
   const std::filesystem::path path = folder / kManifestName;
@@ -87,7 +88,8 @@ void require_own_folder(const std::filesystem::path& folder) {
   if (!is_directory(folder)) throw InputError(folder.string() + " is a file, not a folder");
   if (exists(folder / kLockName) && exists(folder / kJournalName)) return;
   if (has_sketchlab_manifest(folder)) return;
-  std::vector<std::string> names(kResultNames.begin(), kResultNames.end());
+  std::vector<std::string> names(kTableNames.begin(), kTableNames.end());
+  names.insert(names.end(), kOtherResultNames.begin(), kOtherResultNames.end());
   names.insert(names.end(), {kManifestName, kConfigName});
   for (const std::string& name : names) {
     if (!exists(folder / name)) continue;
@@ -114,23 +116,38 @@ std::vector<std::string> load_for_resume(const std::filesystem::path& folder, co
                     "the tables",
                     journal.unplanned, kJournalName));
   }
+  read_references(folder, plan, results);
+  return notes;
+}
+
+void read_references(const std::filesystem::path& folder, const Plan& plan, Results& results) {
   for (std::size_t i = 0; i < plan.matrices.size(); ++i) {
+    const std::filesystem::path path = facts_path(folder, plan.matrices[i]);
     try {
-      results.facts[i] = read_facts(facts_path(folder, plan.matrices[i]));
+      if (!results.facts[i] && exists(path)) results.facts[i] = read_facts(path);
     } catch (const InputError&) {
-      continue;  // the run computes it again
+      continue;  // a run computes it again
     }
   }
-  return notes;
+}
+
+void discard_tables(const std::filesystem::path& folder) {
+  for (const char* name : kTableNames) remove_all(folder / name);
 }
 
 void discard_results(const std::filesystem::path& folder) {
   // The manifest stays until it is rewritten: it marks the folder as a results folder.
-  for (const char* name : kResultNames) remove_all(folder / name);
+  discard_tables(folder);
+  for (const char* name : kOtherResultNames) remove_all(folder / name);
 }
 
-void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads) {
-  write_manifest(folder, plan, threads);
+void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads,
+                 const std::optional<Shard>& shard) {
+  write_manifest(folder, plan, threads, shard);
+  record_config(folder, plan);
+}
+
+void record_config(const std::filesystem::path& folder, const Plan& plan) {
   const std::string text = to_yaml(plan.config);
   try {
     // Comments that the user added there stay.
@@ -151,11 +168,6 @@ std::filesystem::path cache_path(const std::filesystem::path& folder, const Plan
 }
 
 StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry) {
-  if (!exists(folder / kManifestName)) {
-    throw InputError(folder.string() + (exists(folder)
-                                            ? " is not a results folder: it has no manifest.json"
-                                            : ": there is no such folder"));
-  }
   Manifest manifest = read_manifest(folder);
   Node config = exists(folder / kConfigName) ? read_yaml(folder / kConfigName) : manifest.config;
   // A later release may have more default metrics than this run measured.
@@ -164,7 +176,16 @@ StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry&
   return {std::move(manifest), std::move(plan)};
 }
 
+void require_whole_run(const std::filesystem::path& folder) {
+  if (const std::optional<Shard> shard = read_manifest(folder).shard) {
+    throw std::runtime_error(
+        fmt::format("{} holds only shard {}; 'sketchlab merge' joins the shards", folder.string(),
+                    to_text(*shard)));
+  }
+}
+
 StoredResults read_stored_results(const std::filesystem::path& folder, const Plan& plan) {
+  require_whole_run(folder);
   if (!exists(folder / "trials.csv")) {
     throw std::runtime_error(folder.string() +
                              " has no trials.csv: the run did not finish. Run it again to resume.");

@@ -6,6 +6,9 @@
 
 namespace sketchlab {
 
+inline constexpr const char* kConfigName = "config.yaml";
+inline constexpr const char* kApproximationsName = "approximations";
+
 // Creates the folder and holds it against other runs. The system lets go if the process dies.
 class FolderLock {
  public:
@@ -29,8 +32,16 @@ std::vector<std::string> load_for_resume(const std::filesystem::path& folder, co
 // Removes what a run wrote, but for the cache, whose files are named by their content.
 void discard_results(const std::filesystem::path& folder);
 
-// manifest.json and config.yaml
-void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads);
+// Removes the CSV tables, which the journal can give again.
+void discard_tables(const std::filesystem::path& folder);
+
+// Fills in the references that the results lack and the folder has. A damaged one is left out.
+void read_references(const std::filesystem::path& folder, const Plan& plan, Results& results);
+
+// config.yaml; and that with manifest.json.
+void record_config(const std::filesystem::path& folder, const Plan& plan);
+void record_plan(const std::filesystem::path& folder, const Plan& plan, int threads,
+                 const std::optional<Shard>& shard);
 
 std::filesystem::path cache_path(const std::filesystem::path& folder, const Plan& plan,
                                  const PlannedMatrix& matrix);
@@ -42,6 +53,9 @@ struct StoredPlan {
 
 // Needs none of the input files.
 StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry);
+
+// Throws std::runtime_error if the folder holds a shard.
+void require_whole_run(const std::filesystem::path& folder);
 
 struct StoredResults {
   Results results;

@@ -54,7 +54,7 @@ std::vector<std::size_t> metric_positions(const std::vector<std::string_view>& h
 }  // namespace
 
 JournalContents read_journal(const std::filesystem::path& folder, const Plan& plan,
-                             Results& results) {
+                             Results& results, const TrialFilter& wanted) {
   JournalContents contents;
   const std::filesystem::path path = folder / kJournalName;
   if (!exists(path)) return contents;
@@ -77,6 +77,7 @@ JournalContents read_journal(const std::filesystem::path& folder, const Plan& pl
     contents.unplanned += place ? 0 : 1;
     const std::vector<std::size_t>& positions = layouts[std::string(fields[1])];
     if (!place || results.at(*place).status != Status::kMissing || positions.empty()) continue;
+    if (!wanted(place->cell, place->seed)) continue;
     const auto number = [&](std::size_t i) { return parse_real(fields.at(i)).value_or(kNoValue); };
     Trial trial{.status = Status::kOk, .seconds = number(4)};
     for (const std::size_t position : positions) trial.values.push_back(number(position));

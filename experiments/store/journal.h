@@ -24,7 +24,7 @@ struct JournalContents {
 
 // Fills in the missing trials for which the journal has all the plan's metrics.
 JournalContents read_journal(const std::filesystem::path& folder, const Plan& plan,
-                             Results& results);
+                             Results& results, const TrialFilter& wanted = every_trial);
 
 // Removes the trials of these cells. Throws WriteError.
 void drop_from_journal(const std::filesystem::path& folder, const std::set<std::string>& cells);

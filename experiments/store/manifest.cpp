@@ -73,6 +73,18 @@ Json matrix_to_json(const PlannedMatrix& matrix) {
           {"cells", Json::array()}};
 }
 
+Json guarantees_to_json(const Plan& plan) {
+  Json json = Json::object();
+  for (const Cell& cell : plan.cells) {
+    for (const std::string& name : cell.variant.method->guarantees) {
+      if (json.contains(name)) continue;
+      const Guarantee& guarantee = *find_named(plan.task->guarantees, name);
+      json[name] = {{"statement", guarantee.help}, {"hypotheses", guarantee.hypotheses}};
+    }
+  }
+  return json;
+}
+
 Manifest json_to_manifest(const Json& json, const Place& place) {
   const auto text = [&](const char* key) { return json.at(key).get<std::string>(); };
   Manifest manifest{.version = version_text(text("version"), text("commit"), text("source_digest")),
@@ -82,7 +94,15 @@ Manifest json_to_manifest(const Json& json, const Place& place) {
                     .config = json_to_node(json.at("config"), place),
                     .metrics = json_to_node(json.at("metrics"), place),
                     .inputs = json.at("inputs")};
+  if (json.contains("shard")) {
+    const Shard shard{json["shard"].at("index"), json["shard"].at("count")};
+    if (shard.index >= shard.count || shard.count > kMostShards) {
+      refuse(place, "damaged: there is no shard " + to_text(shard));
+    }
+    manifest.shard = shard;
+  }
   for (const Json& matrix : json.at("matrices")) {
+    for (const Json& cell : matrix.at("cells")) manifest.cells.push_back(cell);
     manifest.shapes[matrix.at("id")] = {.rows = matrix.at("rows"),
                                         .cols = matrix.at("cols"),
                                         .is_complex = matrix.at("complex"),
@@ -111,31 +131,58 @@ Survey Manifest::survey() const {
           }};
 }
 
-void write_manifest(const std::filesystem::path& folder, const Plan& plan, int threads) {
+void write_manifest(const std::filesystem::path& folder, const Plan& plan, int threads,
+                    const std::optional<Shard>& shard) {
   Json matrices = Json::array();
   for (const PlannedMatrix& matrix : plan.matrices) matrices.push_back(matrix_to_json(matrix));
   for (const Cell& cell : plan.cells) matrices[cell.matrix]["cells"].push_back(cell.id);
   const Environment environment = current_environment();
-  const Json json{{"format", kResultsFormat},
-                  {"version", build_stamp::kVersion},
-                  {"commit", build_stamp::kCommit},
-                  {"source_digest", build_stamp::kSourceDigest},
-                  {"compiler", build_stamp::kCompiler},
-                  {"libraries", Json::parse(build_stamp::kLibraries)},
-                  {"blas", environment.blas},
-                  {"blas_kernel", environment.blas_kernel},
-                  {"vector_target", environment.vector_target},
-                  {"cpu", environment.cpu},
-                  {"threads", threads},
-                  {"alpha", plan.alpha},
-                  {"metrics", plan.metrics},
-                  {"config", node_to_json(plan.config)},
-                  {"inputs", plan.inputs},
-                  {"matrices", matrices}};
+  Json json{{"format", kResultsFormat},
+            {"version", build_stamp::kVersion},
+            {"commit", build_stamp::kCommit},
+            {"source_digest", build_stamp::kSourceDigest},
+            {"compiler", build_stamp::kCompiler},
+            {"libraries", Json::parse(build_stamp::kLibraries)},
+            {"blas", environment.blas},
+            {"blas_kernel", environment.blas_kernel},
+            {"vector_target", environment.vector_target},
+            {"cpu", environment.cpu},
+            {"threads", threads},
+            {"alpha", plan.alpha},
+            {"trials", plan.trials()},
+            {"metrics", plan.metrics},
+            {"errors", plan.task->errors},
+            {"guarantees", guarantees_to_json(plan)},
+            {"config", node_to_json(plan.config)},
+            {"inputs", plan.inputs},
+            {"matrices", matrices}};
+  if (shard) json["shard"] = {{"index", shard->index}, {"count", shard->count}};
   write_file(folder / kManifestName, json.dump(2) + '\n');
 }
 
+void write_merged_manifest(const std::filesystem::path& folder,
+                           const std::vector<std::filesystem::path>& shards) {
+  Json merged;
+  for (const std::filesystem::path& shard : shards) {
+    const Json own = Json::parse(read_file(shard / kManifestName));
+    if (merged.is_null()) merged = own;
+    Json& machine = merged["shards"].emplace_back();
+    for (const char* key : {"cpu", "blas", "blas_kernel", "vector_target", "threads"}) {
+      machine[key] = own.at(key);
+    }
+  }
+  merged.erase("shard");
+  write_file(folder / kManifestName, merged.dump(2) + '\n');
+}
+
+std::string node_as_json(const Node& node) { return node_to_json(node).dump(); }
+
 Manifest read_manifest(const std::filesystem::path& folder) {
+  if (!exists(folder / kManifestName)) {
+    throw InputError(folder.string() + (exists(folder)
+                                            ? " is not a results folder: it has no manifest.json"
+                                            : ": there is no such folder"));
+  }
   const Place place{folder / kManifestName};
   const auto limit_depth = [&](int depth, Json::parse_event_t, Json&) {
     if (depth > 64) refuse(place, "damaged: it nests too deeply");

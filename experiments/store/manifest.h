@@ -1,7 +1,7 @@
 // manifest.json: what was run, on which inputs, by which program, on which machine.
 #pragma once
 
-#include "sketchlab/experiments/config/plan.h"
+#include "sketchlab/experiments/config/shards.h"
 
 namespace sketchlab {
 
@@ -17,14 +17,24 @@ struct Manifest {
   Node metrics;  // the list of those measured
   std::map<std::string, std::string> inputs;
   std::map<std::string, MatrixShape> shapes;  // by matrix id
+  std::vector<std::string> cells;
+  std::optional<Shard> shard;
 
   // Plans without touching any input file.
   [[nodiscard]] Survey survey() const;
 };
 
-void write_manifest(const std::filesystem::path& folder, const Plan& plan, int threads);
+void write_manifest(const std::filesystem::path& folder, const Plan& plan, int threads,
+                    const std::optional<Shard>& shard);
 
-// Throws InputError if it is damaged or of a later format.
+// That of the first shard, with a list of the machines that ran them.
+void write_merged_manifest(const std::filesystem::path& folder,
+                           const std::vector<std::filesystem::path>& shards);
+
+// Throws InputError if it is absent, damaged or of a later format.
 Manifest read_manifest(const std::filesystem::path& folder);
+
+// As the manifest has it.
+std::string node_as_json(const Node& node);
 
 }  // namespace sketchlab

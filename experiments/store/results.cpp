@@ -72,6 +72,20 @@ std::optional<TrialPlace> Results::find(std::string_view cell_id, std::uint64_t 
   return TrialPlace{cell->second, *position};
 }
 
-std::size_t Results::count(Status status) const { return std::ranges::count(statuses_, status); }
+std::size_t Results::count(Status status, const TrialFilter& among) const {
+  const std::size_t seeds = plan_.seeds.size();
+  std::size_t found = 0;
+  for (std::size_t i = 0; i < statuses_.size(); ++i) {
+    if (statuses_[i] == status && among(i / seeds, i % seeds)) ++found;
+  }
+  return found;
+}
+
+bool Results::is_complete() const {
+  return count(Status::kError) + count(Status::kMissing) == 0 &&
+         std::ranges::all_of(plan_.cells, [&](const Cell& cell) {
+           return cell.skipped() || facts[cell.matrix].has_value();
+         });
+}
 
 }  // namespace sketchlab

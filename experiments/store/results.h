@@ -5,7 +5,7 @@
 #include <set>
 #include <span>
 
-#include "sketchlab/experiments/config/plan.h"
+#include "sketchlab/experiments/config/shards.h"
 
 namespace sketchlab {
 
@@ -53,7 +53,10 @@ class Results {
   // Empty if the plan has no such trial.
   [[nodiscard]] std::optional<TrialPlace> find(std::string_view cell_id, std::uint64_t seed) const;
 
-  [[nodiscard]] std::size_t count(Status status) const;
+  [[nodiscard]] std::size_t count(Status status, const TrialFilter& among = every_trial) const;
+
+  // No trial is missing or has failed, and each matrix that has trials has its reference.
+  [[nodiscard]] bool is_complete() const;
 
   std::vector<std::optional<Facts>> facts;  // of each matrix, once it has been built
 

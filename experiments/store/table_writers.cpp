@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "sketchlab/experiments/store/csv.h"
@@ -11,19 +12,6 @@ using Fields = std::vector<std::string>;
 Fields joined(Fields first, const Fields& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
-}
-
-void add_trial_rows(CsvWriter& trials, CsvWriter& timings, const std::string& start,
-                    const Plan& plan, const Results& results, std::size_t cell) {
-  for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
-    const StoredTrial trial = results.at(cell, i);
-    if (trial.status == Status::kMissing) continue;
-    const std::string seed = std::to_string(plan.seeds[i]);
-    Fields row{seed, to_text(trial.status), std::string(trial.message)};
-    for (const double value : trial.values) row.push_back(number_field(value));
-    trials.add_row(start, row);
-    timings.add_row(start, {seed, number_field(trial.seconds)});
-  }
 }
 
 void add_summary_rows(CsvWriter& table, const std::string& start, const Plan& plan,
@@ -42,6 +30,24 @@ void add_summary_rows(CsvWriter& table, const std::string& start, const Plan& pl
     }
     table.add_row(start, row);
   }
+}
+
+void write_rounding_table(const std::filesystem::path& folder, const Plan& plan,
+                          const Results& results) {
+  CsvWriter table(folder / "rounding.csv", {"cell", "metric", "rounding"});
+  for (const Cell& cell : plan.cells) {
+    const std::optional<Facts>& facts = results.facts[cell.matrix];
+    if (cell.skipped() || !facts) continue;
+    const Case situation{cell.variant, plan.matrix_of(cell).shape, *facts, plan.metrics};
+    for (const Fields& family : plan.task->errors) {
+      for (const std::string& metric : family) {
+        if (std::ranges::count(plan.metrics, metric) == 0) continue;
+        table.add_row(cell.id,
+                      {metric, number_field(plan.task->scale(situation, metric).rounding)});
+      }
+    }
+  }
+  table.commit();
 }
 
 template <typename Integer>
@@ -84,9 +90,6 @@ void write_tables(const std::filesystem::path& folder, const Plan& plan, const R
   for (const auto& field : verdict_fields({.guarantee = &blank})) {
     verdict_columns.push_back(field.first);
   }
-  CsvWriter trials(folder / "trials.csv",
-                   joined(joined(columns, {"seed", "status", "message"}), plan.metrics));
-  CsvWriter timings(folder / "timings.csv", joined(columns, {"seed", "seconds"}));
   CsvWriter summary(folder / "summary.csv",
                     joined(columns, {"metric", "trials", "mean", "sd", "min", "q05", "median",
                                      "q95", "max", "ci_low", "ci_high"}));
@@ -95,7 +98,6 @@ void write_tables(const std::filesystem::path& folder, const Plan& plan, const R
   auto judgement = judgements.begin();
   for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
     const std::string start = csv_fields(identifying_fields(plan, plan.cells[cell], columns));
-    add_trial_rows(trials, timings, start, plan, results, cell);
     add_summary_rows(summary, start, plan, results, cell);
     for (; judgement != judgements.end() && judgement->cell == cell; ++judgement) {
       Fields row;
@@ -103,8 +105,32 @@ void write_tables(const std::filesystem::path& folder, const Plan& plan, const R
       verdicts.add_row(start, row);
     }
   }
-  // trials.csv comes last: where it exists, so do the others.
-  for (CsvWriter* table : {&timings, &summary, &verdicts, &trials}) table->commit();
+  write_rounding_table(folder, plan, results);
+  summary.commit();
+  verdicts.commit();
+  write_trial_tables(folder, plan, results, every_trial);
+}
+
+void write_trial_tables(const std::filesystem::path& folder, const Plan& plan,
+                        const Results& results, const TrialFilter& wanted) {
+  const Fields columns = identifying_columns(plan);
+  CsvWriter trials(folder / "trials.csv",
+                   joined(joined(columns, {"seed", "status", "message"}), plan.metrics));
+  CsvWriter timings(folder / "timings.csv", joined(columns, {"seed", "seconds"}));
+  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
+    const std::string start = csv_fields(identifying_fields(plan, plan.cells[cell], columns));
+    for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+      const StoredTrial trial = results.at(cell, i);
+      if (trial.status == Status::kMissing || !wanted(cell, i)) continue;
+      const std::string seed = std::to_string(plan.seeds[i]);
+      Fields row{seed, to_text(trial.status), std::string(trial.message)};
+      for (const double value : trial.values) row.push_back(number_field(value));
+      trials.add_row(start, row);
+      timings.add_row(start, {seed, number_field(trial.seconds)});
+    }
+  }
+  timings.commit();
+  trials.commit();  // last: where it exists, so do the others
 }
 
 }  // namespace sketchlab

@@ -32,7 +32,7 @@ Trial read_measured_trial(const CsvReader& table, const std::vector<MetricColumn
 }  // namespace
 
 std::size_t read_trials_table(const std::filesystem::path& folder, const Plan& plan,
-                              Results& results) {
+                              Results& results, const TrialFilter& wanted) {
   CsvReader table(folder / "trials.csv");
   const std::size_t cell = table.column("cell");
   const std::size_t seed = table.column("seed");
@@ -52,6 +52,7 @@ std::size_t read_trials_table(const std::filesystem::path& folder, const Plan& p
       table.refuse("status is " + quote(word) + ", not ok, skipped or error");
     }
     const std::optional<TrialPlace> place = results.find(table.text(cell), number);
+    if (place && !wanted(place->cell, place->seed)) continue;
     if (!place) {
       ++unplanned;
     } else if ((word == "skipped") != (results.at(*place).status == Status::kSkipped)) {

@@ -174,6 +174,7 @@ struct Task {
   std::vector<std::vector<std::string>> errors;
   // A solver like that of `judged`, which returns what an external method wrote.
   std::function<std::any(const Method& judged, const Answer&)> answer_solver;
+  bool approximates_matrix = false;  // a saved result has `left` and `right`, with A ~ left * right
 };
 
 }  // namespace sketchlab

@@ -21,7 +21,8 @@ Task low_rank_task() {
                      {"singular_value_error"},
                      {"subspace_angle"},
                      {"orthogonality_loss"}},
-          .answer_solver = low_rank::answer_solver};
+          .answer_solver = low_rank::answer_solver,
+          .approximates_matrix = true};
 }
 
 }  // namespace sketchlab

@@ -1,6 +1,5 @@
-// The sections that say what to measure and what to draw.
+// The section that says what to measure.
 #include <algorithm>
-#include <set>
 
 #include "sketchlab/experiments/config/sections.h"
 
@@ -47,36 +46,6 @@ void plan_metrics(Plan& plan) {
       return word == metric.name || word == "all" ||
              (word == "default" && is_default(metric, plan));
     });
-  }
-}
-
-void plan_plots(Plan& plan) {
-  const std::vector<std::string> columns = identifying_columns(plan);
-  std::vector<std::string> claims = names_of(plan.task->guarantees);
-  for (const Expectation& claim : plan.expectations) claims.push_back(claim.guarantee.name);
-  for (const Node* plot : entries_under(plan.config, "plots")) {
-    require_map(*plot, "a plot", {"x", "y", "color", "facet", "statistic", "bounds", "pool"});
-    as_choice(require_key(*plot, "x", "a plot"), "column", columns);
-    for (const Node* y : one_or_more(require_key(*plot, "y", "a plot"), "y")) {
-      if (y->text != "seconds") require_metric(plan, *y);
-    }
-    for (const char* key : {"color", "facet", "pool"}) {
-      if (const Node* column = plot->find(key)) as_choice(*column, "column", columns);
-    }
-    if (const Node* pool = plot->find("pool")) {
-      for (const char* key : {"x", "color", "facet"}) {
-        const Node* column = plot->find(key);
-        if (column != nullptr && column->text == pool->text) {
-          refuse(pool->place, std::string("a column cannot be pooled and also be ") + key);
-        }
-      }
-    }
-    if (const Node* statistic = plot->find("statistic")) {
-      as_choice(*statistic, "statistic", {"mean", "rms", "median"});
-    }
-    const Node* bounds = plot->find("bounds");
-    if (bounds == nullptr || (bounds->is_list() && bounds->children.empty())) continue;
-    for (const Node* name : one_or_more(*bounds, "bounds")) as_choice(*name, "guarantee", claims);
   }
 }
 

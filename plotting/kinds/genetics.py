@@ -1,26 +1,26 @@
 """The figures of a labelled genotype matrix, from its reference."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from plotting.panel import Styles, literal
-from plotting.results import ResultsError
+from plotting.results import Results
+from plotting.style import literal, look
 
 
 def components_figure(facts: pd.DataFrame, populations: list[str], title: str) -> Figure:
     pairs = [pair for pair in [(1, 2), (1, 3)] if f"component_{pair[1]}" in facts]
     figure = Figure(figsize=(4.2 * len(pairs), 3.8), layout="constrained")
-    styles = Styles(populations)
+    figure.set_label("Each person's principal components, coloured by population.")
     for position, pair in enumerate(pairs, start=1):
         axes = figure.add_subplot(1, len(pairs), position)
         for number, name in enumerate(populations):
             people = facts[facts["population"] == number]
             axes.scatter(*(people[f"component_{j}"] for j in pair), s=9, alpha=0.8, linewidths=0,
-                         label=literal(name), rasterized=len(people) > 5000, **styles.curve(name))
+                         label=literal(name), rasterized=len(people) > 5000,
+                         **look(number).keywords)
         axes.set(xlabel=f"component {pair[0]}", ylabel=f"component {pair[1]}")
     figure.suptitle(literal(title), fontsize=10)
     figure.legend(handles=figure.axes[0].collections, loc="upper center", bbox_to_anchor=(0.5, 0),
@@ -32,6 +32,7 @@ def leverage_figure(facts: pd.DataFrame, title: str) -> Figure:
     scores = facts["leverage"].dropna()
     chromosome = np.searchsorted(facts["chromosome_start"].dropna(), scores.index, side="right")
     figure = Figure(figsize=(8.4, 2.8), layout="constrained")
+    figure.set_label("The leverage score of each SNP, along the genome.")
     axes = figure.add_subplot()
     for parity, color in enumerate(["#56B4E9", "#0072B2"]):
         part = scores[chromosome % 2 == parity]
@@ -43,15 +44,9 @@ def leverage_figure(facts: pd.DataFrame, title: str) -> Figure:
     return figure
 
 
-def genetic_figures(folder: Path, matrix: dict[str, Any]) -> dict[str, Figure]:
+def genetic_figures(results: Results, matrix: dict[str, Any]) -> dict[str, Figure]:
     """By their names. None, unless the task was ancestry."""
-    path = folder / "references" / f"{Path(matrix['id']).name}.csv"
-    if not matrix.get("populations") or not path.exists():
-        return {}
-    try:
-        facts = pd.read_csv(path, dtype=float)
-    except ValueError as error:
-        raise ResultsError(f"{path}: {error}") from error
+    facts = results.facts(matrix) if matrix.get("populations") else pd.DataFrame()
     if not {"population", "leverage", "component_2"} <= set(facts):
         return {}
     return {"components": components_figure(facts, matrix["populations"], matrix["label"]),

@@ -1,0 +1,88 @@
+"""The figures that a run gets where its config names none, found from the axes that it swept."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from plotting.layout import (Plot, arrange, distinguishing, is_matrix_column, is_numeric,
+                             parameter_columns, selected)
+from plotting.results import Results
+
+CURVE_METRICS = {
+    "low_rank": ["spectral_error", "frobenius_error"],
+    "product": ["frobenius_error", "spectral_error"],
+    "least_squares": ["residual_ratio", "solution_relative"],
+    "embedding": ["max_distortion"],
+    "leverage": ["score_error"],
+    "eigen": ["eigenvalue_error", "angle_sine"],
+    "frequency": ["max_error", "heavy_hitters_recovered"],
+    "trace": ["trace_error"],
+    "kernel_sum": ["relative_error", "largest_rank"],
+    "ancestry": ["accuracy", "subspace_angle"],
+}
+# Their theory is an identity on the expected square.
+RMS_METRICS = {("product", "frobenius_error"), ("trace", "trace_error")}
+MOST_CURVES = 10
+MOST_PANELS = 12
+MOST_BOXES = 24
+FEWEST_FOR_DISTRIBUTION = 5
+
+
+def swept_columns(cells: pd.DataFrame) -> list[str]:
+    """The numeric axes: k, p, the other parameters, and then those of the matrices."""
+    own = sorted(parameter_columns(cells), key=lambda column: (column != "k", column != "p"))
+    of_matrix = list(filter(is_matrix_column, cells.columns))
+    texts = [column for column in own + of_matrix if not is_numeric(cells[column])]
+    return (distinguishing(cells, ["algorithm", *texts, *of_matrix], own)
+            + distinguishing(cells, list(filter(is_matrix_column, texts)) + ["matrix"], of_matrix))
+
+
+def thinned(cells: pd.DataFrame, plot: Plot, axes: list[str]) -> Plot:
+    """Limits the plot to evenly spaced values of these axes, until it is easy to read."""
+    while True:
+        places = arrange(cells, plot)
+        curves, panels = places["curve"].nunique(), places["panel"].nunique()
+        if plot.kind == "heatmap":
+            crowded = axes if curves * panels > MOST_PANELS else []
+        else:
+            boxes = curves * places["x"].nunique() if plot.kind == "distribution" else 0
+            crowded = [axis for axis in axes if (
+                boxes > MOST_BOXES if axis == plot.x else
+                panels > MOST_PANELS if is_matrix_column(axis) else curves > MOST_CURVES)]
+        shown = selected(cells, plot.where)
+        values = {axis: sorted(set(shown[axis]) - {""}, key=float) for axis in crowded}
+        axis = max(values, key=lambda column: len(values[column]), default=None)
+        if axis is None or len(values[axis]) <= 2:
+            return plot
+        last, kept = len(values[axis]) - 1, max(2, len(values[axis]) * 2 // 3)
+        chosen = [values[axis][round(i * last / (kept - 1))] for i in range(kept)]
+        plot = replace(plot, where={**plot.where, axis: [*chosen, ""]})
+
+
+def default_plots(results: Results) -> list[Plot]:
+    cells, task = results.cells, results.config["task"]
+    metrics = [name for name in CURVE_METRICS.get(task, []) if name in results.measured]
+    metrics = metrics or results.measured[:2]
+    if not metrics:
+        return []
+    axes = swept_columns(cells)
+    x = axes[0] if axes else "algorithm"
+    plots = [thinned(cells, Plot(x, metric), axes[1:]) for metric in metrics]
+    plots = [replace(plot, statistic="rms") if (task, plot.y) in RMS_METRICS else plot
+             for plot in plots]
+
+    # Over the optimum, errors at different k can be set side by side.
+    main = metrics[0].replace("_error", "_ratio")
+    main = main if main in results.measured else metrics[0]
+    statistics = results.statistics(main)
+    if ((statistics["trials"] >= FEWEST_FOR_DISTRIBUTION) & (statistics["sd"] > 0)).any():
+        plots.append(thinned(cells, Plot(x, main, kind="distribution", bounds=[]), axes))
+    if axes[:2] == ["k", "p"] or (len(axes) > 1 and all(cells[axes[:2]].nunique() > 3)):
+        plots.append(thinned(cells, Plot(x, main, kind="heatmap", by=axes[1]), axes[2:]))
+    if len(results.statistics("seconds")) > len(results.matrices):
+        plots.append(thinned(cells, Plot(x, metrics[0], kind="time"), axes[1:]))
+    if any("singular_value" in results.facts(matrix) for matrix in results.matrices[:1]):
+        plots.append(Plot(kind="spectrum"))
+    if (results.folder / "approximations").is_dir():
+        plots.append(Plot(kind="image"))
+    return plots

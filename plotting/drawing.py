@@ -1,0 +1,106 @@
+"""From plots to figures, and from figures to files."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from plotting.defaults import default_plots
+from plotting.grid import PANELS_PER_FIGURE
+from plotting.kinds import curve, distribution, genetics, heatmap, image, spectrum, timing
+from plotting.layout import Plot
+from plotting.results import Results
+from plotting.style import RC
+
+# How each kind is drawn, and what its files are called.
+KINDS: dict[str, tuple[Callable[[Results, Plot], list[Figure]], str]] = {
+    "curve": (curve.curve_figures, "{y}_vs_{x}"),
+    "distribution": (distribution.distribution_figures, "{y}_distribution"),
+    "heatmap": (heatmap.heatmap_figures, "{y}_over_{x}_and_{by}"),
+    "time": (timing.time_figures, "{y}_vs_time"),
+    "spectrum": (spectrum.spectrum_figures, "spectrum"),
+    "image": (image.image_figures, "image"),
+}
+# Without dates, the same results give the same files.
+FORMATS: dict[str, dict[str, None]] = {".png": {}, ".pdf": {"CreationDate": None},
+                                       ".svg": {"Date": None}}
+RECORD = ".written"  # the files of the last call, so that outdated ones can go and no others
+
+
+@dataclass(frozen=True)
+class Picture:
+    path: Path  # of the PNG file
+    caption: str
+    width: int  # in pixels of a screen
+
+
+def draw(results: Results, **keys: Any) -> list[Figure]:
+    """Takes the keys of an entry under `plots`. Many panels make several figures."""
+    plot = Plot(**keys)
+    columns = [plot.x, plot.color, plot.facet, plot.by, plot.pool, *plot.where]
+    for what, names, known in (("kind", [plot.kind], list(KINDS)),
+                               ("column", filter(None, columns), list(results.cells)),
+                               ("metric", filter(None, plot.metrics),
+                                [*results.summary["metric"].unique(), "seconds"])):
+        for name in set(names) - set(known):
+            raise ValueError(f"unknown {what} '{name}'; there are {', '.join(known)}")
+    with matplotlib.rc_context(RC):
+        return KINDS[plot.kind][0](results, plot)
+
+
+def named_figures(results: Results) -> Iterator[tuple[str, Figure]]:
+    given = results.config.get("plots")
+    plots = default_plots(results) if given is None else [Plot(**keys) for keys in given]
+    for plot in plots:
+        make, pattern = KINDS[plot.kind]
+        name = str(plot.name or pattern.format(x=plot.x, y=plot.metrics[0], by=plot.by))
+        yield from ((name, figure) for figure in make(results, plot))
+    for matrix in results.matrices[:PANELS_PER_FIGURE]:
+        yield from genetics.genetic_figures(results, matrix).items()
+
+
+def figures(results: Results) -> dict[str, Figure]:
+    """The run's figures by name: those that its config asks for, or else the usual ones."""
+    found: dict[str, Figure] = {}
+    with matplotlib.rc_context(RC):
+        for stem, figure in named_figures(results):
+            names = (f"{stem}_{i}" if i > 1 else stem for i in range(1, len(found) + 2))
+            found[next(name for name in names if name not in found)] = figure
+    return found
+
+
+def save(figure: Figure, path: Path) -> Picture:
+    """The layout is most of the work, so the formats share one."""
+    canvas = FigureCanvasAgg(figure)
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    box = figure.get_tightbbox(canvas.get_renderer()).padded(0.06)
+    for suffix, metadata in FORMATS.items():
+        figure.savefig(path.with_suffix(suffix), dpi=200, bbox_inches=box, metadata=metadata)
+    return Picture(path, figure.get_label(), round(110 * box.width))
+
+
+_inherited: dict[str, Figure] = {}  # by the forked workers, which is far cheaper than pickling
+
+
+def save_inherited(path: Path) -> Picture:
+    with matplotlib.rc_context(RC):
+        return save(_inherited[path.stem], path)
+
+
+def write_figures(results: Results, folder: Path, processes: int) -> list[Picture]:
+    drawn = figures(results)
+    folder.mkdir(exist_ok=True)
+    record = folder / RECORD
+    for name in record.read_text().split() if record.exists() else []:
+        (folder / Path(name).name).unlink(missing_ok=True)
+    record.write_text("".join(f"{name}{suffix}\n" for name in drawn for suffix in FORMATS))
+    _inherited.update(drawn)
+    with ProcessPoolExecutor(max(1, min(processes, len(drawn))), get_context("fork")) as pool:
+        return list(pool.map(save_inherited, [folder / f"{name}.png" for name in drawn]))

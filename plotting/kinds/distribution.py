@@ -1,0 +1,39 @@
+"""How a metric is spread over the seeds: a box for each cell, and every trial in its tails."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from plotting.grid import Legend, caption_of, panel_figures, side_by_side
+from plotting.layout import Plot, points_of
+from plotting.results import Results
+from plotting.style import axis_label
+from plotting.theory import draw_theory
+
+LEAD = "Median, quartiles, 5% to 95% quantiles and the values beyond them,"
+
+
+def distribution_figures(results: Results, plot: Plot) -> list[Figure]:
+    trials = results.values(plot.metrics[0]).groupby("cell")["value"]
+
+    def draw_panel(axes: Axes, points: pd.DataFrame, legend: Legend) -> None:
+        x, room = side_by_side(axes, points)
+        points = points.assign(x=x.to_numpy())
+        data = []
+        for cell, point in points.iterrows():
+            values, look = trials.get_group(cell), legend.curves[point["curve"]]
+            lower, upper = values.quantile([0.25, 0.75])
+            axes.vlines(point["x"], point["q05"], point["q95"], color=look.color, linewidth=1)
+            axes.bar(point["x"], upper - lower, 0.75 * min(room, 0.4), lower, color=look.color,
+                     alpha=0.45, linewidth=0)
+            axes.plot(point["x"], point["median"], markersize=3.5, zorder=3, **look.keywords)
+            tails = values[(values < point["q05"]) | (values > point["q95"])]
+            axes.plot([point["x"]] * len(tails), tails, ".", color=look.color, markersize=2.5,
+                      markeredgewidth=0, rasterized=len(tails) > 500)
+            data += [values.min(), values.max(), point["median"]]
+        draw_theory(axes, results, plot, points, legend, data, room)
+
+    points = points_of(results, plot)
+    return panel_figures(results, plot, points[points.index.isin(list(trials.groups))], draw_panel,
+                         (axis_label(plot.x), axis_label(plot.metrics[0])),
+                         lambda page: caption_of(plot, page, LEAD))

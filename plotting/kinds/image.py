@@ -1,0 +1,63 @@
+"""A matrix as an image, beside the approximations that the program saved for it."""
+
+import math
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from plotting.grid import finish
+from plotting.layout import Plot, variant_labels
+from plotting.results import Results, ResultsError
+from plotting.style import literal, note
+
+
+def load(path: Path) -> NDArray[Any]:
+    try:
+        return np.asarray(np.load(path))
+    except (ValueError, EOFError) as error:
+        raise ResultsError(f"{path}: {error}") from error
+
+
+def matrix_figure(results: Results, matrix: dict[str, Any]) -> Figure | None:
+    folder = results.folder / "approximations"
+    seed = results.trials["seed"].iloc[0]
+    saved = {cell: folder / f"{Path(cell).name}-{Path(seed).name}" for cell in matrix["cells"]}
+    saved = {cell: path for cell, path in saved.items() if (path / "right.npy").exists()}
+    if not saved:
+        return None
+    a = load(folder / f"{Path(matrix['id']).name}.npy")
+    shown = np.abs if np.iscomplexobj(a) else np.real
+    names = variant_labels(results.cells.loc[matrix["cells"]])
+    columns = min(len(saved) + 1, 3 if len(saved) in (4, 5, 8) else 4)
+    rows = math.ceil((len(saved) + 1) / columns)
+    height = 2.1 * float(np.clip(a.shape[0] / a.shape[1], 0.4, 2))
+    figure = Figure(figsize=(2.2 * columns, (height + 0.5) * rows), layout="constrained")
+    ranks = results.values("rank").query("seed == @seed").set_index("cell")["value"]
+    size = float(np.linalg.norm(a))
+
+    def show(content: NDArray[Any], title: str, below: str) -> None:
+        axes = figure.add_subplot(rows, columns, len(figure.axes) + 1)
+        axes.imshow(shown(content), cmap="gray", vmin=shown(a).min(), vmax=shown(a).max(),
+                    aspect="equal" if 0.4 <= a.shape[0] / a.shape[1] <= 2 else "auto")
+        axes.set_title("\n".join([*map(literal, textwrap.wrap(title, 30)), below]), fontsize=8.5)
+        axes.set_axis_off()
+
+    show(a, matrix["label"], "{} × {}".format(*a.shape))
+    for cell, path in saved.items():
+        product = load(path / "left.npy") @ load(path / "right.npy")
+        error = np.linalg.norm(a - product) / size if size > 0 else 0
+        show(product, names[cell], (f"rank {ranks[cell]:.0f}, " if cell in ranks else "")
+             + rf"$\Vert E \Vert_F / \Vert A \Vert_F$ = {error:.3g}")
+    return finish(figure, [], f"The matrix, and {len(saved)} of its {len(names)} approximations "
+                              f"at seed {seed}, on one grey scale.")
+
+
+def image_figures(results: Results, _plot: Plot) -> list[Figure]:
+    drawn = [matrix_figure(results, matrix) for matrix in results.matrices]
+    if not any(drawn):
+        note("there are no saved approximations to show; 'sketchlab report' saves them")
+    return [figure for figure in drawn if figure is not None]

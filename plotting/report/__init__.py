@@ -1,0 +1,1 @@
+"""report.html, and its tables as LaTeX and Markdown."""

@@ -1,0 +1,57 @@
+"""The cheapest variant whose mean error is within a margin of the optimal one."""
+
+import pandas as pd
+
+from plotting.layout import variant_labels
+from plotting.report.groups import PROBLEM_COLUMNS, cells_by_matrix, incomplete_cells, split
+from plotting.report.tables import Table, number
+from plotting.results import Results
+from plotting.style import method_hues
+
+RATIO_METRICS = ["spectral_ratio", "frobenius_ratio", "residual_ratio"]
+MARGINS = [0.01, 0.1, 1]
+HEADER = ["at", "within", "cheapest variant", "mean", "95% quantile", "cost", "rank"]
+
+
+def cheapest_tables(results: Results, metric: str) -> list[Table]:
+    ratios = results.statistics(metric).drop(list(incomplete_cells(results)), errors="ignore")
+    products = results.statistics("matvecs")["mean"]
+    seconds = results.statistics("seconds")["median"]
+    ranks = results.statistics("rank")["median"]
+    methods = method_hues(results.cells)
+
+    def costs(cells: pd.Index) -> tuple[pd.Series, str]:
+        """Counts are exact, but compare only the settings of one method."""
+        counts = products.reindex(cells)
+        if methods[cells].nunique() == 1 and (counts > 0).all() and (
+                counts.nunique() > 1 or len(cells) == 1):
+            return counts, "{:.6g} products"
+        return 1000 * seconds.reindex(cells), "{:.3g} ms"
+
+    tables = []
+    for matrix, cells in cells_by_matrix(results):
+        table = Table(f"{matrix}: {metric}", HEADER, {"within", *HEADER[3:]})
+        for label, group in split(cells, PROBLEM_COLUMNS):
+            names = variant_labels(group)
+            own = ratios.reindex(group.index).dropna(subset=["mean"])
+            if own.empty:
+                continue
+            cost, unit = costs(own.index)
+            own = own.assign(cost=cost).sort_values(["cost", "mean"], kind="stable")
+            table.start_group()
+            for margin in MARGINS:
+                lead = [label if margin == MARGINS[0] else "", f"{margin:.0%}"]
+                within = own[own["mean"] <= 1 + margin]
+                if within.empty:
+                    table.rows.append([*lead, f"none; the best mean is {number(own['mean'].min())}",
+                                       "", "", "", ""])
+                    continue
+                cell, best = within.index[0], within.iloc[0]
+                untimed = " (of those timed)" if within["cost"].isna().any() else ""
+                table.rows.append([
+                    *lead, names[cell], number(best["mean"]), number(best["q95"]),
+                    "not timed" if pd.isna(best["cost"]) else unit.format(best["cost"]) + untimed,
+                    f"{ranks[cell]:g}" if cell in ranks else ""])
+        if table.rows:
+            tables.append(table.without_empty_columns())
+    return tables

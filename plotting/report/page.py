@@ -1,0 +1,90 @@
+"""Gathers the sections, and writes the page and the tables."""
+
+import base64
+import json
+from pathlib import Path
+
+import jinja2
+
+from plotting.drawing import Picture
+from plotting.report.cheapest import RATIO_METRICS, cheapest_tables
+from plotting.report.ranking import CONFIDENCE, ranked_metrics, ranking_tables
+from plotting.report.tables import Table, number
+from plotting.report.verdicts import (OUTCOMES, cell_labels, failed_trials, judged_guarantees,
+                                      verdict_table)
+from plotting.results import Results
+
+STATISTICS = {"mean": "mean", "q05": "5% quantile", "median": "median", "q95": "95% quantile",
+              "max": "largest"}
+
+
+def data_address(content: bytes, kind: str) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def error_table(results: Results, metric: str) -> Table:
+    labels, header = cell_labels(results), ["trials", *STATISTICS.values()]
+    return Table(metric, ["cell", *header], set(header), [
+        [labels[cell], f"{row['trials']:.0f}", *(number(row[name]) for name in STATISTICS)]
+        for cell, row in results.statistics(metric).iterrows()])
+
+
+def write_tables(folder: Path, sections: dict[str, list[Table]]) -> dict[str, dict[str, str]]:
+    """Returns each file as an address that holds it, so that the page needs no other file."""
+    folder.mkdir(exist_ok=True)
+    addresses: dict[str, dict[str, str]] = {name: {} for name in sections}
+    for name, tables in sections.items():
+        for suffix, write in (("tex", Table.latex), ("md", Table.markdown)):
+            path = folder / f"{name}.{suffix}"
+            path.unlink(missing_ok=True)
+            if tables:
+                path.write_text("\n".join(map(write, tables)), encoding="utf-8")
+                addresses[name][suffix] = data_address(path.read_bytes(), "text/plain")
+    return addresses
+
+
+def provenance(results: Results) -> dict[str, str]:
+    manifest = results.manifest
+    machines = [f"{one['cpu']}; {one['blas']}; vector target {one['vector_target']}; "
+                f"{one['threads']} threads" for one in manifest.get("shards", [manifest])]
+    return {
+        "version": f"{manifest['version']}, commit {manifest['commit']}",
+        "source digest": manifest["source_digest"],
+        "compiler": manifest["compiler"],
+        "libraries": ", ".join(map(" ".join, manifest["libraries"].items())),
+        "machine": "\n".join(dict.fromkeys(machines)),
+        "shards": str(len(machines)) if "shards" in manifest else "",
+        "input files": "\n".join(map(" ".join, manifest["inputs"].items())),
+        "false-alarm budget": str(manifest["alpha"]),
+    }
+
+
+def write_report(results: Results, pictures: list[Picture]) -> Path:
+    guarantees = judged_guarantees(results)
+    metrics = ranked_metrics(results)
+    sections = {
+        "verdicts": [verdict_table(guarantees)] if guarantees else [],
+        "ranking": [table for metric in metrics for table in ranking_tables(results, metric)],
+        "cheapest": [table for metric in RATIO_METRICS if metric in results.measured
+                     for table in cheapest_tables(results, metric)],
+        "errors": [error_table(results, metric) for metric in metrics or results.measured[:1]],
+    }
+    statuses = results.trials["status"].value_counts().to_dict()
+    statuses["missing"] = max(0, results.manifest.get("trials", 0) - len(results.trials))
+    config = results.folder / "config.yaml"
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
+        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    page = environment.get_template("page.html").render(
+        results=results, statuses=statuses, guarantees=guarantees, sections=sections,
+        outcomes={name: int((results.verdicts["verdict"] == name).sum()) for name in OUTCOMES},
+        failed_trials=failed_trials(results), confidence=f"{CONFIDENCE:.0%}",
+        figures=[(picture, data_address(picture.path.read_bytes(), "image/png"))
+                 for picture in pictures],
+        downloads=write_tables(results.folder / "tables", sections), provenance=provenance(results),
+        config=config.read_text("utf-8", "replace") if config.exists()
+        else json.dumps(results.config, indent=1))
+    path = results.folder / "report.html"
+    partial = path.with_suffix(".partial")
+    partial.write_text(page, encoding="utf-8")
+    return partial.replace(path)

@@ -1,0 +1,112 @@
+"""The verdicts by guarantee, the gravest first, each with the command for its worst trial."""
+
+import shlex
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plotting.layout import variant_labels
+from plotting.report.tables import Table, number
+from plotting.results import Results
+
+OUTCOMES = ["fail", "inconclusive", "pass", "not_applicable"]
+SIGNS = {"at_most": "<=", "at_least": ">=", "equals": "="}
+MOST_CASES = 50  # of one guarantee
+
+
+@dataclass(frozen=True)
+class Case:
+    label: str
+    verdict: str
+    numbers: str
+    reason: str
+    replay: str
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    name: str
+    kind: str
+    statement: str
+    hypotheses: str
+    counts: dict[str, int]  # of the outcomes that occur, the gravest first
+    vacuous: int
+    tightness: str  # observed / bound, nearest to failing
+    cases: list[Case]  # the gravest first
+    unmet: dict[str, int]  # the commonest reasons why it does not apply
+
+    @property
+    def outcome(self) -> str:
+        return next(iter(self.counts))
+
+
+def cell_labels(results: Results) -> pd.Series:
+    cells = results.cells.assign(matrix=results.matrix_labels)
+    return results.matrix_labels + ": " + variant_labels(cells, ["matrix"])
+
+
+def replay_command(results: Results, cell: str, seed: str) -> str:
+    words = ["sketchlab", "replay", str(results.folder.resolve()), "--cell", cell, "--seed", seed]
+    external = results.cells.at[cell, "method"] == "external"
+    return shlex.join(words + ["--allow-external"] * external) if seed else ""
+
+
+def claim_statement(claim: dict[str, Any]) -> dict[str, str]:
+    [relation] = [key for key in SIGNS if key in claim]
+    power = "^2" if str(claim.get("squared")).lower() == "true" else ""
+    chance = f"; delta = {claim['delta']}" if "delta" in claim else ""
+    return {"statement": f"{claim['metric']}{power} {SIGNS[relation]} {claim[relation]}{chance} "
+                         "(the config's own claim)"}
+
+
+def judged_guarantees(results: Results) -> list[Guarantee]:
+    texts = {**results.manifest.get("guarantees", {}),
+             **{str(claim["name"]): claim_statement(claim)
+                for claim in results.config.get("expect") or []}}
+    labels = cell_labels(results)
+    verdicts = results.verdicts
+    excess = verdicts["tightness"] - 1
+    verdicts = verdicts.assign(
+        gravity=verdicts["verdict"].map({name: i for i, name in enumerate(OUTCOMES)}),
+        slack=-np.select([verdicts["relation"] == "at_most", verdicts["relation"] == "at_least"],
+                         [excess, -excess], excess.abs()))
+
+    def case(row: Any) -> Case:
+        numbers = (f"{row.metric}{f' ({row.statistic})' if row.statistic else ''} "
+                   f"{number(row.observed)} against {number(row.bound)}")
+        ratio = "" if np.isnan(row.tightness) else f", a ratio of {number(row.tightness)}"
+        return Case(labels[row.cell], row.verdict, "" if np.isnan(row.observed) else numbers + ratio,
+                    row.reason, replay_command(results, row.cell, row.worst_seed))
+
+    found = []
+    for name, rows in verdicts.groupby("guarantee", sort=False):
+        rows = rows.sort_values(["gravity", "slack"], kind="stable")
+        applies = rows["verdict"] != "not_applicable"
+        text = texts.get(name, {})
+        found.append(Guarantee(
+            name, rows["kind"].iloc[0], text.get("statement", ""), text.get("hypotheses", ""),
+            rows.groupby("verdict", sort=False).size().to_dict(),
+            len(rows.query("verdict == 'pass' and vacuous == 'true'")),
+            number(rows.sort_values("slack")["tightness"].iloc[0], 3),
+            list(map(case, rows[applies].head(MOST_CASES).itertuples())),
+            rows.loc[~applies, "reason"].value_counts().head(3).to_dict()))
+    return sorted(found, key=lambda guarantee: OUTCOMES.index(guarantee.outcome))
+
+
+def failed_trials(results: Results) -> list[Case]:
+    """The first with each message."""
+    labels = cell_labels(results)
+    failed = results.trials.query("status == 'error'")
+    counts = failed["message"].value_counts()
+    return [Case(labels[row.cell], "error", f"{counts[row.message]} with this message", row.message,
+                 replay_command(results, row.cell, row.seed))
+            for row in failed.drop_duplicates("message").head(MOST_CASES).itertuples()]
+
+
+def verdict_table(guarantees: list[Guarantee]) -> Table:
+    counted = [outcome.replace("_", " ") for outcome in OUTCOMES] + ["vacuous", "observed / bound"]
+    return Table("Verdicts", ["guarantee", "kind", *counted], set(counted), [
+        [one.name, one.kind, *(str(one.counts.get(outcome, 0)) for outcome in OUTCOMES),
+         str(one.vacuous), one.tightness] for one in guarantees])

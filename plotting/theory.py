@@ -1,0 +1,136 @@
+"""What a panel shows beside the data: the optimal error, the bounds and failed verdicts."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from plotting.grid import Legend
+from plotting.layout import Plot, as_list
+from plotting.results import Results
+from plotting.scales import scale_y
+from plotting.style import literal
+
+FEW_CURVES = 3
+DASHES = [(5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 2.5), (9, 2), (4, 1, 1, 1, 1, 1)]
+OPTIMA = {"spectral_error": ("sigma_k1", r"best at rank $k$: $\sigma_{k+1}$"),
+          "frobenius_error": ("tail_frobenius", r"best at rank $k$: $\Vert A - A_k \Vert_F$"),
+          "residual_norm": ("optimal_residual", "least residual")}
+RATIOS = {"spectral_ratio": "best at rank $k$", "frobenius_ratio": "best at rank $k$",
+          "residual_ratio": "least residual"}
+
+
+def bounds_to_draw(verdicts: pd.DataFrame, claims: set[str], plot: Plot,
+                   crowded: bool) -> list[pd.DataFrame]:
+    """Those that the plot names.
+
+    Otherwise the user's claims, and of each kind the theorem that covers most points most tightly;
+    in a crowded panel the best of those alone.
+    """
+    verdicts = verdicts[verdicts["bound"] > 0]
+    if plot.bounds is not None:
+        named = verdicts[verdicts["guarantee"].isin(as_list(plot.bounds))]
+        return [rows for _, rows in named.groupby("guarantee", sort=False)]
+    fixed = verdicts[(verdicts["bound_metric"] == "") | (verdicts["kind"] == "identity")]
+    drawn = []
+    best: dict[str, tuple[tuple[int, float], pd.DataFrame]] = {}
+    for name, rows in fixed.groupby("guarantee", sort=False):
+        kind = rows["kind"].iloc[0]
+        rank = (-len(rows), round(float(np.log(rows["bound"]).mean()), 9))
+        if name in claims:
+            drawn.append(rows)
+        elif rows["relation"].iloc[0] != "at_least" and (kind not in best or rank < best[kind][0]):
+            best[kind] = (rank, rows)
+    ranked = sorted(best.values(), key=lambda entry: entry[0])
+    return drawn + [rows for _, rows in ranked[:1 if crowded else None]]
+
+
+def bound_label(rows: pd.DataFrame) -> str:
+    deltas = rows["tail_delta"].dropna().unique()
+    detail = f"tail, δ = {deltas[0]:.2g}" if len(deltas) == 1 else rows["kind"].iloc[0]
+    if (rows["statistic"] == "rms").any():
+        detail = "root mean square"
+    return literal(f"{rows['guarantee'].iloc[0]} ({detail})")
+
+
+def draw_bound(axes: Axes, rows: pd.DataFrame, legend: Legend, room: float | None) -> None:
+    label = bound_label(rows)
+    if label not in legend.bounds:
+        legend.bounds.append(label)
+    dashes = DASHES[legend.bounds.index(label) % len(DASHES)]
+    legend.add(label, color="0.3", linewidth=1, dashes=dashes)
+    color = legend.curves[rows["curve"].iloc[0]].color
+    if room is None and len(rows) > 1:
+        axes.plot(rows["x"], rows["bound"], linewidth=1, dashes=dashes, color=color)
+    else:
+        half = 0.06 * rows["x"].abs() if room is None else 0.45 * room
+        axes.hlines(rows["bound"], rows["x"] - half, rows["x"] + half, color=color, linewidth=1,
+                    linestyles=[(0, dashes)])
+
+
+def draw_optimum(axes: Axes, results: Results, points: pd.DataFrame, legend: Legend,
+                 joined: bool) -> list[float]:
+    """Returns its values."""
+    metric = points["metric"].iloc[0]
+    if metric in RATIOS:
+        axes.axhline(1, color="black", linewidth=1.1)
+        legend.add(RATIOS[metric], color="black", linewidth=1.1)
+        return [1]
+    if metric not in OPTIMA:
+        return []
+    source, label = OPTIMA[metric]
+    optimum = points[["x"]].join(results.statistics(source)["mean"], how="inner")
+    optimum = optimum[optimum["mean"] > 0].drop_duplicates().sort_values("x")
+    if optimum.empty:
+        return []
+    # Where k differs among the curves, an x has several optima and no line joins them.
+    is_line = joined and optimum["x"].is_unique and len(optimum) > 1
+    axes.plot(optimum["x"], optimum["mean"], color="black", zorder=4,
+              linewidth=1.1 if is_line else 0, marker="" if is_line else "_", markersize=14)
+    legend.add(label, color="black", linewidth=1.1)
+    return list(optimum["mean"])
+
+
+def mark_off_scale(axes: Axes, bounds: pd.DataFrame, limits: tuple[float, float],
+                   legend: Legend) -> None:
+    """A triangle at the edge for each, and how far above the data they lie."""
+    for beyond, edge, marker in ((bounds["bound"] > limits[1], 1, "^"),
+                                 (bounds["bound"] < limits[0], 0, "v")):
+        rows = bounds[beyond]
+        if rows.empty:
+            continue
+        axes.scatter(rows["x"], [edge] * len(rows), s=16, marker=marker, facecolors="white",
+                     edgecolors=[legend.curves[name].color for name in rows["curve"]],
+                     linewidths=0.7, transform=axes.get_xaxis_transform(), clip_on=False, zorder=6)
+        legend.add("a bound lies off the scale", color="0.3", marker="^", markerfacecolor="white",
+                   markersize=4, linewidth=0)
+    above = bounds[(bounds["bound"] > limits[1]) & (bounds["y"] > 0)]
+    if not above.empty:
+        factors = above["bound"] / above["y"]
+        ends = dict.fromkeys(f"{float(f'{end:.2g}'):g}" for end in (factors.min(), factors.max()))
+        axes.text(0.99, 0.96, f"△ {' to '.join(ends)} × the data", transform=axes.transAxes,
+                  ha="right", va="top", fontsize=7, color="0.3", zorder=7,
+                  bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1})
+
+
+def draw_theory(axes: Axes, results: Results, plot: Plot, points: pd.DataFrame, legend: Legend,
+                data: list[float], room: float | None = None) -> None:
+    """Also sets the y axis. `room` is the width of a point where x is a category."""
+    claims = {str(claim["name"]) for claim in results.config.get("expect") or []}
+    drawn = []
+    # A bound or a verdict belongs to one cell, and so to no pooled point.
+    for _, curve in points.groupby("curve", sort=False) if plot.pool is None else ():
+        verdicts = results.verdicts[results.verdicts["metric"] == curve["metric"].iloc[0]]
+        judged = curve[["curve", "x", "y"]].join(verdicts.set_index("cell"), how="inner")
+        judged = judged.sort_values("x", kind="stable")
+        for rows in bounds_to_draw(judged, claims, plot, len(legend.curves) > FEW_CURVES):
+            draw_bound(axes, rows, legend, room)
+            drawn.append(rows)
+        failed = judged[judged["verdict"] == "fail"]
+        if not failed.empty:
+            axes.plot(failed["x"], failed["y"], "x", color="red", markersize=9, zorder=5)
+            legend.add("verdict: fail", color="red", marker="x", linewidth=0)
+    if plot.pool is None and len(plot.metrics) == 1:
+        data = data + draw_optimum(axes, results, points, legend, room is None)
+    bounds = pd.concat(drawn) if drawn else pd.DataFrame({"bound": [], "y": []})
+    mark_off_scale(axes, bounds, scale_y(axes, plot.y_scale, points["y"], data, bounds["bound"]),
+                   legend)
