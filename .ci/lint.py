@@ -89,7 +89,7 @@ def main() -> int:
         "clang-format": succeeds("clang-format", "--dry-run", "--Werror", *cpp),
         "flake8": succeeds(sys.executable, "-m", "flake8", *python),
         "mypy": succeeds(sys.executable, "-m", "mypy", *typed),
-        "shellcheck": succeeds("shellcheck", "dev", ".ci/run"),
+        "shellcheck": succeeds("shellcheck", "dev", ".ci/run", *project_files("*.bash")),
         "clang-tidy": clang_tidy(cpp),
     }
     for linter, clean in outcomes.items():

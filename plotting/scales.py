@@ -11,9 +11,9 @@ LEAST_SHARE_OF_DATA = 0.4  # of a panel's height
 
 
 def short_number(value: float, _position: int = 0) -> str:
-    if value == 0 or 1e-3 <= abs(value) < 1e5:
-        return f"{value:.4g}" if abs(value) < 1e4 else f"{value:.0f}"
     mantissa, exponent = f"{value:.2e}".split("e")
+    if value == 0 or 1e-3 <= abs(value) < (1e5 if float(mantissa) == 1 else 1e6):
+        return f"{value:.6g}"
     factor = "" if float(mantissa) == 1 else rf"{float(mantissa):g} \cdot "
     return f"${factor}10^{{{int(exponent)}}}$"
 
@@ -32,7 +32,7 @@ def is_logarithmic(scale: str | None, centres: pd.Series, low: float, high: floa
     """It never hides a point at zero unless asked to."""
     if scale is not None:
         return scale == "log" and high > 0
-    return bool((centres > 0).all()) and high > 5 * low
+    return bool(centres.min() > 0 and (high > 5 * low if low > 0 else high > 100 * centres.min()))
 
 
 def scale_y(axes: Axes, scale: str | None, centres: pd.Series, data: ArrayLike,
@@ -63,7 +63,7 @@ def scale_y(axes: Axes, scale: str | None, centres: pd.Series, data: ArrayLike,
 
 def scale_x(axes: Axes, scale: str | None, places: pd.Series) -> None:
     xs = np.sort(places.unique())
-    uneven = len(xs) > 2 and np.diff(xs).max() > 1.9 * np.diff(xs).min() and xs[-1] > 3.9 * xs[0]
+    uneven = len(xs) > 2 and np.diff(xs).max() > 2.5 * np.diff(xs).min()
     if xs[0] > 0 and (scale == "log" or scale is None and uneven):
         axes.set_xscale("log")
         label_logarithmic(axes.xaxis, xs[0], xs[-1])

@@ -39,6 +39,7 @@ target_link_libraries(sketchlab_planted PRIVATE sketchlab_experiments)
 target_precompile_headers(sketchlab_planted REUSE_FROM sketchlab_precompiled)
 sketchlab_group_by_folder(sketchlab_planted)
 
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/library library)
 add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/own_method own_method)
 
 add_executable(fuzz_targets fuzz/targets.cpp)

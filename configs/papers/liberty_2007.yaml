@@ -1,7 +1,7 @@
 # Liberty, Woolfe, Martinsson, Rokhlin and Tygert 2007, Table 1: the largest error in 30 trials of a
 # column ID from a Gaussian sketch of the rows, l = k + 8, on L^100 / ||L^100|| + ones / n. Each
 # claim allows 2.5 times the printed error. At n = 3600 the table prints sigma_{k+1} = 4.57e-9, and
-# this matrix has 5.91e-9.
+# this matrix has 5.91e-9. It takes about a minute.
 seeds: 30
 metrics: [spectral_error, sigma_k1]
 

@@ -89,7 +89,8 @@ ExitStatus run_experiment(const Invocation& invocation) {
   RunOptions options{output_folder(invocation, plan), threads, InterruptGuard::triggered};
   std::optional<ShardMap> map;
   if (shard) {
-    options.wanted = map.emplace(plan, shard->count).trials_of(shard->index);
+    shard->division = divide_trials(plan, shard->count);
+    options.wanted = map.emplace(plan, shard->division).trials_of(shard->index);
     if (!invocation.has("out")) options.folder = shard_folder(options.folder, *shard);
   }
   if (invocation.has("dry-run")) return dry_run(invocation, plan, options);

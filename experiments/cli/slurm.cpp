@@ -40,8 +40,9 @@ bool is_merged_whole(const std::filesystem::path& folder, const Plan& plan) {
          records_plan(folder, plan) && read_stored_results(folder, plan).results.is_complete();
 }
 
-std::vector<std::size_t> unfinished_shards(const Plan& plan, const ShardMap& map,
+std::vector<std::size_t> unfinished_shards(const Plan& plan, const Division& division,
                                            const Results& known) {
+  const ShardMap map(plan, division);
   std::set<std::size_t> shards;
   for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
     if (plan.cells[cell].skipped()) continue;
@@ -55,10 +56,11 @@ std::vector<std::size_t> unfinished_shards(const Plan& plan, const ShardMap& map
 }
 
 // Each shard gets the config and its part of what is known, so one with nothing to do needs no job.
-void prepare_shards(const SlurmRun& run, const Plan& plan, const ShardMap& map,
+void prepare_shards(const SlurmRun& run, const Plan& plan, const Division& division,
                     const Results& known) {
+  const ShardMap map(plan, division);
   for (std::size_t index = 0; index < run.shards; ++index) {
-    const Shard shard{index, run.shards};
+    const Shard shard{index, run.shards, division};
     const std::filesystem::path folder = shard_folder(run.folder, shard);
     require_own_folder(folder);
     const FolderLock lock(folder);
@@ -102,8 +104,8 @@ ExitStatus submit_to_slurm(const Invocation& invocation) {
     load_for_resume(earlier[i], plan, invocation.registry, known);
   }
   const std::set<std::string> outdated = set_aside_external(invocation, plan, known);
-  const ShardMap map(plan, run.shards);
-  run.unfinished = unfinished_shards(plan, map, known);
+  const Division division = divide_trials(plan, run.shards);
+  run.unfinished = unfinished_shards(plan, division, known);
   if (run.unfinished.empty() && is_merged_whole(run.folder, plan)) {
     print_line("Nothing is missing in " + run.folder.string() + ", so no job is submitted.");
     return kFine;
@@ -120,7 +122,7 @@ ExitStatus submit_to_slurm(const Invocation& invocation) {
     if (invocation.has("fresh")) discard_results(folder);
     drop_from_journal(folder, outdated);
   }
-  prepare_shards(run, plan, map, known);
+  prepare_shards(run, plan, division, known);
   create_folder(jobs_folder(run.folder));
   write_file(jobs_folder(run.folder) / kConfigName, to_yaml(plan.config));
   submit_jobs(run);

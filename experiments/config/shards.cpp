@@ -58,8 +58,6 @@ std::vector<MatrixCost> matrix_costs(const Plan& plan) {
   return costs;
 }
 
-using Division = std::vector<std::vector<ShardMap::Piece>>;
-
 // The costliest matrix first, each to the emptiest shard, and what does not fit to the next.
 std::optional<Division> pack_shards(const std::vector<MatrixCost>& costs, std::size_t count,
                                     double capacity, double overload) {
@@ -102,24 +100,36 @@ Shard parse_shard(const std::string& text) {
   return {static_cast<std::size_t>(index), static_cast<std::size_t>(count)};
 }
 
-ShardMap::ShardMap(const Plan& plan, std::size_t count) : plan_(plan), first_cells_{0} {
+Division divide_trials(const Plan& plan, std::size_t shards) {
   const std::vector<MatrixCost> costs = matrix_costs(plan);
   double on_trials = 0;
   double enough = 1;
   for (const MatrixCost& cost : costs) {
-    first_cells_.push_back(first_cells_.back() + cost.first_seed.size() - 1);
     on_trials += cost.before(cost.trials);
     enough += 2 * (cost.preparation + cost.before(cost.trials));
   }
-  const double overload = kOverloadForWhole * on_trials / static_cast<double>(count);
-  pieces_ = pack_shards(costs, count, enough, overload).value();
+  const double overload = kOverloadForWhole * on_trials / static_cast<double>(shards);
+  Division best = pack_shards(costs, shards, enough, overload).value();
   // Bisection for the least capacity that holds everything.
   for (double too_little = 0; enough - too_little > 1e-6 * enough + 0.5;) {
     const double capacity = (too_little + enough) / 2;
-    std::optional<Division> division = pack_shards(costs, count, capacity, overload);
+    std::optional<Division> division = pack_shards(costs, shards, capacity, overload);
     (division ? enough : too_little) = capacity;
-    if (division) pieces_ = std::move(*division);
+    if (division) best = std::move(*division);
   }
+  return best;
+}
+
+ShardMap::ShardMap(const Plan& plan, Division division)
+    : plan_(plan), first_cells_(plan.matrices.size() + 1), division_(std::move(division)) {
+  for (const Cell& cell : plan.cells) ++first_cells_[cell.matrix + 1];
+  bool fits = division_.size() == plan.matrices.size();
+  for (std::size_t i = 0; fits && i < division_.size(); ++i) {
+    fits = !division_[i].empty() && std::ranges::is_sorted(division_[i], {}, &Piece::end) &&
+           division_[i].back().end == first_cells_[i + 1] * plan.seeds.size();
+  }
+  if (!fits) throw InputError("the shards' division of the trials does not fit their config");
+  std::partial_sum(first_cells_.begin(), first_cells_.end(), first_cells_.begin());
 }
 
 std::size_t ShardMap::owner(std::size_t cell, std::size_t seed) const {
@@ -127,7 +137,7 @@ std::size_t ShardMap::owner(std::size_t cell, std::size_t seed) const {
   const std::size_t first = first_cells_[matrix];
   const std::size_t round = plan_.cells[cell].outlook.deterministic ? 0 : seed;
   const std::size_t trial = round * (first_cells_[matrix + 1] - first) + cell - first;
-  return std::ranges::upper_bound(pieces_[matrix], trial, {}, &Piece::end)->shard;
+  return std::ranges::upper_bound(division_[matrix], trial, {}, &Piece::end)->shard;
 }
 
 TrialFilter ShardMap::trials_of(std::size_t shard) const {

@@ -19,6 +19,9 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Storage, {{Storage::kDense, "dense"},
                                        {Storage::kOnDemand, "on_demand"},
                                        {Storage::kImplicit, "implicit"}})
 
+static void to_json(Json& json, const Piece& piece) { json = {piece.end, piece.shard}; }
+static void from_json(const Json& json, Piece& piece) { piece = {json.at(0), json.at(1)}; }
+
 static void to_json(Json& json, const NestedMatrix& matrix) { json = matrix.label; }
 
 namespace {
@@ -95,9 +98,14 @@ Manifest json_to_manifest(const Json& json, const Place& place) {
                     .metrics = json_to_node(json.at("metrics"), place),
                     .inputs = json.at("inputs")};
   if (json.contains("shard")) {
-    const Shard shard{json["shard"].at("index"), json["shard"].at("count")};
-    if (shard.index >= shard.count || shard.count > kMostShards) {
-      refuse(place, "damaged: there is no shard " + to_text(shard));
+    const Json& entry = json["shard"];
+    const Shard shard{entry.at("index"), entry.at("count"), entry.at("division")};
+    std::size_t last = shard.index;
+    for (const std::vector<Piece>& pieces : shard.division) {
+      for (const Piece& piece : pieces) last = std::max(last, piece.shard);
+    }
+    if (last >= shard.count || shard.count > kMostShards) {
+      refuse(place, "damaged: there is no shard " + to_text(Shard{last, shard.count}));
     }
     manifest.shard = shard;
   }
@@ -156,7 +164,10 @@ void write_manifest(const std::filesystem::path& folder, const Plan& plan, int t
             {"config", node_to_json(plan.config)},
             {"inputs", plan.inputs},
             {"matrices", matrices}};
-  if (shard) json["shard"] = {{"index", shard->index}, {"count", shard->count}};
+  if (shard) {
+    json["shard"] = {
+        {"index", shard->index}, {"count", shard->count}, {"division", shard->division}};
+  }
   write_file(folder / kManifestName, json.dump(2) + '\n');
 }
 

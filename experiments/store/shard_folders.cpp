@@ -28,7 +28,8 @@ std::string mismatch(const Manifest& one, const Manifest& other) {
     if (section(one, key) != section(other, key)) return fmt::format("they differ in '{}'", key);
   }
   if (one.cells != other.cells) return "their matrices, algorithms or input files differ";
-  return node_as_json(one.metrics) == node_as_json(other.metrics) ? "" : "they differ in 'metrics'";
+  if (node_as_json(one.metrics) != node_as_json(other.metrics)) return "they differ in 'metrics'";
+  return one.shard->division == other.shard->division ? "" : "they divide the trials differently";
 }
 
 Manifest read_shard_manifest(const std::filesystem::path& folder) {
@@ -50,7 +51,7 @@ std::filesystem::path shard_folder(const std::filesystem::path& folder, const Sh
 void require_same_shard(const std::filesystem::path& folder, const Shard& shard) {
   if (!exists(folder / kManifestName)) return;
   const std::optional<Shard> stored = read_manifest(folder).shard;
-  if (stored == shard) return;
+  if (stored && to_text(*stored) == to_text(shard)) return;
   throw InputError(fmt::format(
       "{} holds {}, and each shard needs a folder of its own. Choose another with --out, or "
       "discard its results with --fresh.",
@@ -115,6 +116,7 @@ ShardSet open_shards(const std::vector<std::filesystem::path>& paths, const Regi
                     "run to rounding, not to the last digit",
                     fmt::join(kernels, "; ")));
   }
+  shards.division = first->shard->division;
   shards.plan = make_plan(first->config, registry, first->survey());
   return shards;
 }
@@ -122,7 +124,7 @@ ShardSet open_shards(const std::vector<std::filesystem::path>& paths, const Regi
 std::vector<std::string> read_shards(const ShardSet& shards, Results& results) {
   const Plan& plan = shards.plan;
   const std::size_t count = shards.folders.size();
-  const ShardMap map(plan, count);
+  const ShardMap map(plan, shards.division);
   for (std::size_t shard = 0; shard < count; ++shard) {
     const std::filesystem::path& folder = shards.folders[shard];
     if (folder.empty()) continue;

@@ -19,6 +19,7 @@ void store_trials(const std::filesystem::path& folder, const Plan& plan, const R
 
 struct ShardSet {
   Plan plan;
+  Division division;
   std::vector<std::filesystem::path> folders;  // by index; empty for a shard that is absent
   std::vector<std::string> notes;
 };

@@ -1,11 +1,31 @@
+import re
+
 import pytest
-from program import ROOT
+from program import ROOT, listed
 
 COMPARISONS = sorted((ROOT / "configs" / "comparisons").glob("*.yaml"))
+PAPERS = sorted((ROOT / "configs" / "papers").rglob("*.yaml"))
+# Their matrices alone take long. Other tests run them at smaller sizes.
+LARGE = ("genotypes", "liberty_2007", "woolfe_2008", "fast_multipole", "sparse_threshold")
 
 
 @pytest.mark.parametrize("config", COMPARISONS, ids=lambda path: path.stem)
 def test_a_comparison_runs_and_draws(lab, config):
     result = lab.call("run", config, "--out", "out", "--set", "seeds=2")
     assert set(lab.table("trials").status) == {"ok"}
-    assert "Figure: " in result.stdout and "no cell has" not in result.stderr
+    assert "Report: " in result.stdout and "no cell has" not in result.stderr
+
+
+def test_the_papers_judge_every_guarantee_and_each_is_in_the_gallery(lab):
+    gallery = (ROOT / "docs" / "gallery.md").read_text()
+    judged = set()
+    for config in PAPERS:
+        header = " ".join(re.findall("^# (.*)", config.read_text(), re.M))
+        assert "It takes" in header and f"{config.relative_to(ROOT)})" in gallery, config
+        if config.stem in LARGE:
+            lab.call("run", config, "--dry-run")
+            continue
+        lab.call("run", config, "--out", "out", "--fresh", "--no-report", "--set", "seeds=2",
+                 status=None if config.parent.name == "counterexamples" else 0)
+        judged |= set(lab.table("verdicts").query("verdict != 'not_applicable'").guarantee)
+    assert set(listed("guarantees")) <= judged

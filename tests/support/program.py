@@ -18,7 +18,7 @@ PLANTED = BUILD / "sketchlab_planted"
 
 def listed(kind, task=None):
     lines = subprocess.check_output([PROGRAM, "list", kind], text=True).splitlines()
-    return [words[0] for words in map(str.split, lines) if task in (None, words[1])]
+    return [words[0] for words in map(str.split, lines) if task is None or words[1] == task]
 
 
 METHODS = listed("methods", "low_rank")

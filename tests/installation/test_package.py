@@ -1,0 +1,76 @@
+"""As a user who has no checkout: the package, the installed tree, and CMake's two ways in."""
+
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from program import BUILD, ROOT
+
+EXAMPLE = ROOT / "docs" / "examples" / "library"
+
+
+def call(*words, **options):
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+@pytest.fixture(autouse=True)
+def plain_build():
+    if BUILD.name != "build":
+        pytest.skip("a library built for a sanitizer links into no plain program")
+
+
+@pytest.fixture
+def prefix(tmp_path):
+    """Moved after the installation, as a module system would."""
+    call("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
+    return (tmp_path / "first").rename(tmp_path / "a prefix")
+
+
+def check_example(folder, *definitions):
+    call("cmake", "-S", EXAMPLE, "-B", folder, "-G", "Ninja", *definitions)
+    call("cmake", "--build", folder)
+    values = np.array(call(folder / "example").stdout.split(), dtype=float)
+    np.testing.assert_allclose(values, 1 / np.arange(1, 6), rtol=1e-3)
+
+
+def test_the_debian_package_runs_the_quickstart_from_its_own_files(lab):
+    call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", lab.folder)
+    [package] = lab.folder.glob("sketchlab_*.deb")
+    needs = set(re.findall(r"(?:^|, )([\w.+-]+)", call("dpkg-deb", "-f", package, "Depends").stdout))
+    assert {"libtbb12", "libyaml-cpp0.7", "python3-jinja2", "python3-matplotlib"} <= needs
+    call("dpkg-deb", "-x", package, lab.folder / "root")
+    data = lab.folder / "root" / "usr" / "share" / "sketchlab"
+    template = data / "plotting" / "report" / "page.html"
+    template.write_text(template.read_text() + "the installed copy")
+    done = lab.call("run", "quickstart", "--set", "seeds=3",
+                    program=lab.folder / "root" / "usr" / "bin" / "sketchlab")
+    assert str(data / "configs" / "quickstart.yaml") in done.stderr
+    report = lab.folder / "results" / "quickstart" / "report.html"
+    assert report.read_text().endswith("the installed copy")
+
+
+def test_find_package(prefix, tmp_path):
+    check_example(tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_the_installed_headers_need_no_others(prefix):
+    headers = {path.relative_to(prefix / "include").as_posix(): path.read_text()
+               for path in (prefix / "include").rglob("*.h")}
+    included = {name for text in headers.values() for name in re.findall('#include "(.*)"', text)}
+    assert included and included <= set(headers)
+
+
+def test_fetch_content(tmp_path):
+    repository = tmp_path / "repository"
+    for name in ("cmake", "algorithms", "generators", "experiments"):
+        shutil.copytree(ROOT / name, repository / name)
+    shutil.copy(ROOT / "CMakeLists.txt", repository)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for words in (["init", "-b", "main"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "All"]):
+        call(*git, *words)
+    check_example(tmp_path / "build", f"-DSKETCHLAB_URL={repository.as_uri()}")
+    assert not list((tmp_path / "build").rglob("libsketchlab_experiments.a"))
