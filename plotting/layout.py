@@ -120,8 +120,10 @@ def arrange(cells: pd.DataFrame, plot: Plot) -> pd.DataFrame:
     if plot.facet == "matrix":
         in_panel = distinguishing(cells, list(filter(is_matrix_column, fixed)),
                                   list(filter(is_matrix_column, columns)))
-    # Two algorithms are two curves, even where they cover different values of x.
-    in_curve = [column for column in ("matrix", "algorithm") if column not in fixed]
+    # Two algorithms are two curves, even where they cover different values of x. So are two
+    # matrices, unless each is a single point.
+    series = ["matrix"] * int(cells.groupby("matrix")[plot.x].nunique().max() > 1) + ["algorithm"]
+    in_curve = [column for column in series if column not in fixed]
     in_curve += distinguishing(cells, fixed + in_panel + in_curve, columns)
     return pd.DataFrame({
         "panel": labels(cells, plot.facet, in_panel),

@@ -37,7 +37,7 @@ def is_logarithmic(scale: str | None, centres: pd.Series, low: float, high: floa
 
 def scale_y(axes: Axes, scale: str | None, centres: pd.Series, data: ArrayLike,
             bounds: ArrayLike = ()) -> tuple[float, float]:
-    """Shows all the data, and the bounds as far as that leaves the data room. Returns the limits."""
+    """Shows all the data, and the bounds as far as that leaves it room. Returns the limits."""
     values, wanted = np.asarray(data, dtype=float), np.asarray(bounds, dtype=float)
     low, high = values.min(), values.max()
     logarithmic = is_logarithmic(scale, centres, low, high)

@@ -52,8 +52,8 @@ def bound_label(rows: pd.DataFrame) -> str:
     return literal(f"{rows['guarantee'].iloc[0]} ({detail})")
 
 
-def draw_bound(axes: Axes, rows: pd.DataFrame, legend: Legend, room: float | None) -> None:
-    label = bound_label(rows)
+def draw_bound(axes: Axes, rows: pd.DataFrame, label: str, legend: Legend,
+               room: float | None) -> None:
     if label not in legend.bounds:
         legend.bounds.append(label)
     dashes = DASHES[legend.bounds.index(label) % len(DASHES)]
@@ -123,7 +123,9 @@ def draw_theory(axes: Axes, results: Results, plot: Plot, points: pd.DataFrame, 
         judged = curve[["curve", "x", "y"]].join(verdicts.set_index("cell"), how="inner")
         judged = judged.sort_values("x", kind="stable")
         for rows in bounds_to_draw(judged, claims, plot, len(legend.curves) > FEW_CURVES):
-            draw_bound(axes, rows, legend, room)
+            of_one_point = room is None and len(rows) == 1 and rows["guarantee"].iloc[0] in claims
+            draw_bound(axes, rows, "claimed bound" if of_one_point else bound_label(rows), legend,
+                       room)
             drawn.append(rows)
         failed = judged[judged["verdict"] == "fail"]
         if not failed.empty:

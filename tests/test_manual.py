@@ -8,6 +8,7 @@ import textwrap
 
 import numpy as np
 import pytest
+import scipy.io
 import yaml
 from program import BUILD, ROOT, write_bed
 
@@ -30,6 +31,8 @@ def write_inputs(lab):
     write_bed(lab, random.integers(3, size=(30, 300)).astype(float), "ab" * 15)
     for suffix in ("bed", "bim", "fam", "pop"):
         shutil.copy(lab.folder / f"g.{suffix}", lab.folder / f"people.{suffix}")
+    for name in "ab":
+        scipy.io.mmwrite(lab.folder / f"{name}.mtx", random.normal(size=(9, 9)))
     lab.write("weights.txt", "1\n" * 40)
     shutil.copy(ROOT / "configs" / "external" / "protocol.py", lab.folder)
     shutil.copy(ROOT / "configs" / "external" / "sklearn_worker.py", lab.folder / "worker.py")
@@ -58,7 +61,7 @@ def run_python(lab, text, environment):
     lab.call("-c", text, program=sys.executable, env=environment, input="")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda path: path.stem)
+@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda path: path.stem)
 def test_the_examples_run(lab, page):
     write_inputs(lab)
     environment = {**os.environ, "PYTHONPATH": str(ROOT),
@@ -68,7 +71,8 @@ def test_the_examples_run(lab, page):
         if language in ("cpp", "cmake"):
             assert text in built or textwrap.indent(text, "  ") in built
         elif language != "json":
-            {"yaml": run_yaml, "sh": run_shell, "python": run_python}[language](lab, text, environment)
+            run = {"yaml": run_yaml, "sh": run_shell, "python": run_python}[language]
+            run(lab, text, environment)
 
 
 def test_the_links_lead_somewhere():
@@ -78,7 +82,8 @@ def test_the_links_lead_somewhere():
             assert target.exists(), f"{page.name} links to {path}"
             if anchor:
                 titles = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
-                assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
+                assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-")
+                                  for title in titles]
 
 
 @pytest.mark.parametrize("kind", ["generators", "methods", "guarantees"])

@@ -1,5 +1,5 @@
 # Principal components of a billion genotypes at two bits each. Five populations give four values
-# above the noise, which two power steps find. It takes about a minute, with the reference.
+# above the noise, which two power steps find. It takes about 80 seconds, with the reference.
 seeds: 1
 metrics: [default, singular_value_error]
 matrices:

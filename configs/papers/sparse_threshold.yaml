@@ -1,5 +1,5 @@
 # Sparse PCA finds its spike once the samples pass a multiple of sparsity^2 log(d), and that
-# multiple hardly depends on d. It takes about 25 seconds.
+# multiple hardly depends on d. It takes about 30 seconds.
 task: eigen
 seeds: 1
 metrics: [planted_sine, support_recovered]

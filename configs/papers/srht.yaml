@@ -1,5 +1,5 @@
 # Tropp 2011: the SRHT needs more samples than a Gaussian sketch only on matrices made to defeat it,
-# and far fewer than its theorem asks for, which the last point meets. It takes about 50 seconds.
+# and far fewer than its theorem asks for, which the last point meets. It takes about a minute.
 seeds: 30
 metrics: [spectral_error, frobenius_error, sigma_k1, spectral_ratio]
 matrices:

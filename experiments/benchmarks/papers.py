@@ -7,9 +7,10 @@ import time
 from pathlib import Path
 
 import pandas as pd
+from measure import BUILD
 from PIL import Image
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = BUILD.parent
 PAPERS = ROOT / "configs" / "papers"
 GALLERY_WIDTH = 1400
 
@@ -20,7 +21,7 @@ def copy_first_figure(results: Path, target: Path) -> None:
     image = Image.open(results / "figures" / first).convert("RGB")
     scale = min(0.6, GALLERY_WIDTH / image.width)
     image = image.resize((round(scale * image.width), round(scale * image.height)), Image.LANCZOS)
-    image.quantize(255, Image.FASTOCTREE).save(target, optimize=True)
+    image.quantize(256, Image.MAXCOVERAGE, kmeans=2).save(target, optimize=True)
 
 
 def run_paper(config: Path, gallery: bool) -> bool:
@@ -28,13 +29,14 @@ def run_paper(config: Path, gallery: bool) -> bool:
     name = "_".join(config.relative_to(PAPERS).with_suffix("").parts)
     results = ROOT / "results" / "papers" / name
     start = time.perf_counter()
-    done = subprocess.run([ROOT / "build" / "sketchlab", "run", config, "--out", results, "--fresh"],
+    done = subprocess.run([BUILD / "sketchlab", "run", config, "--out", results, "--fresh"],
                           capture_output=True, text=True)
     if done.returncode != int(config.parent.name == "counterexamples"):
         print(f"{name} ended with status {done.returncode}:\n{done.stdout}{done.stderr}")
         return False
     counts = pd.read_csv(results / "verdicts.csv", usecols=["verdict"])["verdict"].value_counts()
-    verdicts = ", ".join(f"{counts.get(word, 0)} {word}" for word in ("pass", "fail", "inconclusive"))
+    verdicts = ", ".join(f"{counts.get(word, 0)} {word}"
+                         for word in ("pass", "fail", "inconclusive"))
     print(f"{name:28} {time.perf_counter() - start:4.0f} s  {verdicts}", flush=True)
     if gallery:
         copy_first_figure(results, ROOT / "docs" / "figures" / f"{name}.png")

@@ -22,6 +22,10 @@ def load(path: Path) -> NDArray[Any]:
         raise ResultsError(f"{path}: {error}") from error
 
 
+def shown(matrix: NDArray[Any]) -> NDArray[Any]:
+    return np.abs(matrix) if np.iscomplexobj(matrix) else matrix
+
+
 def matrix_figure(results: Results, matrix: dict[str, Any]) -> Figure | None:
     folder = results.folder / "approximations"
     seed = results.trials["seed"].iloc[0]
@@ -30,7 +34,6 @@ def matrix_figure(results: Results, matrix: dict[str, Any]) -> Figure | None:
     if not saved:
         return None
     a = load(folder / f"{Path(matrix['id']).name}.npy")
-    shown = np.abs if np.iscomplexobj(a) else np.real
     names = variant_labels(results.cells.loc[matrix["cells"]])
     columns = min(len(saved) + 1, 3 if len(saved) in (4, 5, 8) else 4)
     rows = math.ceil((len(saved) + 1) / columns)

@@ -30,7 +30,8 @@ def time_figures(results: Results, plot: Plot) -> list[Figure]:
         scale_y(axes, plot.y_scale, panel["y"], [*panel["y"], *panel["q05"], *panel["q95"]])
         if plot.x_scale != "linear":
             axes.set_xscale("log")
-            label_logarithmic(axes.xaxis, *axes.get_xlim(), most=4)
+            low, high = axes.get_xlim()
+            label_logarithmic(axes.xaxis, low, high, most=4)
 
     def caption(page: pd.DataFrame) -> str:
         text = caption_of(plot, page) + " Times are medians"

@@ -77,8 +77,9 @@ def judged_guarantees(results: Results) -> list[Guarantee]:
         numbers = (f"{row.metric}{f' ({row.statistic})' if row.statistic else ''} "
                    f"{number(row.observed)} against {number(row.bound)}")
         ratio = "" if np.isnan(row.tightness) else f", a ratio of {number(row.tightness)}"
-        return Case(labels[row.cell], row.verdict, "" if np.isnan(row.observed) else numbers + ratio,
-                    row.reason, replay_command(results, row.cell, row.worst_seed))
+        return Case(labels[row.cell], row.verdict,
+                    "" if np.isnan(row.observed) else numbers + ratio, row.reason,
+                    replay_command(results, row.cell, row.worst_seed))
 
     found = []
     for name, rows in verdicts.groupby("guarantee", sort=False):

@@ -70,9 +70,9 @@ def test_the_schema_refuses_what_the_program_refuses(lab, validator, change):
 
 
 @pytest.mark.parametrize("words, wanted", [
-    (["me"], ["merge"]), (["run", "--sh"], ["--shard"]), (["init", "le"], ["least_squares", "leverage"]),
-    (["describe", "rsv"], ["rsvd"]), (["list", "sk"], ["sketches"]), (["run", "qu"], ["quickstart"]),
-    (["check", "x"], []),
+    (["me"], ["merge"]), (["run", "--sh"], ["--shard"]), (["run", "qu"], ["quickstart"]),
+    (["init", "le"], ["least_squares", "leverage"]), (["describe", "rsv"], ["rsvd"]),
+    (["list", "sk"], ["sketches"]), (["check", "x"], []),
 ])
 def test_completion(lab, words, wanted):
     script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '

@@ -40,7 +40,8 @@ def check_example(folder, *definitions):
 def test_the_debian_package_runs_the_quickstart_from_its_own_files(lab):
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", lab.folder)
     [package] = lab.folder.glob("sketchlab_*.deb")
-    needs = set(re.findall(r"(?:^|, )([\w.+-]+)", call("dpkg-deb", "-f", package, "Depends").stdout))
+    depends = call("dpkg-deb", "-f", package, "Depends").stdout
+    needs = set(re.findall(r"(?:^|, )([\w.+-]+)", depends))
     assert {"libtbb12", "libyaml-cpp0.7", "python3-jinja2", "python3-matplotlib"} <= needs
     call("dpkg-deb", "-x", package, lab.folder / "root")
     data = lab.folder / "root" / "usr" / "share" / "sketchlab"

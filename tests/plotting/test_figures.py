@@ -58,7 +58,8 @@ def test_the_lines_are_the_numbers_in_the_tables(lab):
 
 def test_a_loose_bound_leaves_the_data_its_room(lab):
     claim = {"metric": "spectral_ratio", "kind": "always"}
-    lab.run(expect=[{**claim, "name": "loose", "at_most": 1e9}, {**claim, "name": "near", "at_most": 2.5}])
+    lab.run(expect=[{**claim, "name": "loose", "at_most": 1e9},
+                    {**claim, "name": "near", "at_most": 2.5}])
     figure = draw(lab, x="k", y="spectral_ratio")
     low, high = figure.axes[0].get_ylim()
     assert low < 1 and 2.5 < high < 3
@@ -80,7 +81,8 @@ def test_a_method_keeps_its_colour_when_others_are_absent(lab):
     whole = colors(draw(lab, x="k", y="spectral_error", where={"samples": ["", 6]}))
     assert len({whole[name] for name in ("svd", "rsvd", "cx")}) == 3
     assert colors(draw(lab, x="samples", y="rank", where={"k": 3.0}))["cx"] == whole["cx"]
-    assert colors(draw(lab, kind="distribution", y="rank", x="p", where={"k": 5}))["rsvd"] == whole["rsvd"]
+    boxes = draw(lab, kind="distribution", y="rank", x="p", where={"k": 5})
+    assert colors(boxes)["rsvd"] == whole["rsvd"]
 
 
 def test_a_heat_map_holds_the_medians(lab):
@@ -95,7 +97,8 @@ def test_a_distribution_shows_the_quartiles_and_the_worst_trial(lab):
     lab.run(seeds=40, sweep={"k": 5})
     [axes] = usual(lab)["spectral_ratio_distribution"].axes
     ratios, [box] = lab.table("trials").spectral_ratio, axes.patches
-    assert_allclose([box.get_y(), box.get_y() + box.get_height()], np.quantile(ratios, [0.25, 0.75]))
+    assert_allclose([box.get_y(), box.get_y() + box.get_height()],
+                    np.quantile(ratios, [0.25, 0.75]))
     assert max(max(line.get_ydata()) for line in axes.lines) == ratios.max() < axes.get_ylim()[1]
 
 

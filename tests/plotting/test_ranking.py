@@ -54,7 +54,8 @@ def test_variants_meet_only_at_equal_rank_and_samples(lab):
 def test_a_variant_with_a_failed_trial_wins_nothing(lab):
     lab.run(sweep={"k": 3, "q": [0, 3]})
     trials = lab.table("trials")
-    trials.loc[trials.index[-1], ["status", "spectral_error", "spectral_ratio"]] = "error", None, None
+    last = trials.index[-1]
+    trials.loc[last, ["status", "spectral_error", "spectral_ratio"]] = "error", None, None
     trials.to_csv(lab.out / "trials.csv", index=False)
     results = read_results(lab.out)
     assert list(frame(ranking_tables(results, "spectral_error")).variant) == [

@@ -18,7 +18,8 @@ HOST = """<iframe src="alone/report.html" width="%d" height="900" onload="
     headings: all('h2').map(one => one.id), guarantees: all('h3').map(one => one.innerText),
     images: all('img').map(one => one.naturalWidth), tags: all('*').map(one => one.localName),
     links: all('[href], [src]').map(one => (one.getAttribute('href') || one.src).slice(0, 5)),
-    replays: all('.replay').map(one => one.textContent), rows: all('tbody tr').length})"></iframe>"""
+    replays: all('.replay').map(one => one.textContent), rows: all('tbody tr').length})">
+</iframe>"""
 
 
 def shown(lab, width=1200):
@@ -40,10 +41,10 @@ def test_a_failure_comes_first_with_its_statement_and_a_command_that_works(lab):
     lab.run(status=1, expect=[{"name": "too_good", "metric": "spectral_ratio", "kind": "always",
                                "at_most": "1 + 0*k"}])
     page = shown(lab, width=420)
-    assert page["headings"] == ["verdicts", "figures", "ranking", "cheapest", "errors", "provenance"]
+    assert page["headings"] == "verdicts figures ranking cheapest errors provenance".split()
     worst = lab.table("trials").spectral_ratio.max()
     assert page["guarantees"][0].split() == f"too_good always 2 fail tightness {worst:.2f}".split()
-    for text in ("A guarantee fails", "spectral_ratio <= 1 + 0*k", "(HMT Theorem 10.5)", "OpenBLAS"):
+    for text in ("A guarantee fails", "spectral_ratio <= 1 + 0*k", "HMT Theorem 10.5", "OpenBLAS"):
         assert text in page["text"]
     assert repr(worst) in lab.call(*shlex.split(page["replays"][0])[1:], program=PROGRAM).stdout
     assert len(page["images"]) == 5 and min(page["images"]) > 0
@@ -65,7 +66,8 @@ def test_names_stay_text_and_failed_trials_are_not_hidden(lab):
 
 def test_a_thousand_cells_stay_readable(lab):
     lab.run(seeds=3, matrices=[{"generator": "spectrum", "rows": 40, "rate": [0.5, 1]}],
-            sweep={"k": {"from": 1, "to": 10}, "p": {"from": 2, "to": 11}, "q": {"from": 0, "to": 4}})
+            sweep={"k": {"from": 1, "to": 10}, "p": {"from": 2, "to": 11},
+                   "q": {"from": 0, "to": 4}})
     page = shown(lab)
     assert "Cells: 1000" in page["text"] and page["rows"] > 4000
     assert page["height"] < 10_000 and not page["overflow"]

@@ -82,11 +82,13 @@ def running_cluster():
             stack.callback(daemon.wait)
             stack.callback(daemon.terminate)
 
-        start("munged", "--foreground", f"--key-file={folder}/key", f"--pid-file={folder}/munge.pid",
-              f"--socket={folder}/munge.socket", f"--seed-file={folder}/munge.seed")
+        start("munged", "--foreground", f"--key-file={folder}/key",
+              f"--pid-file={folder}/munge.pid", f"--socket={folder}/munge.socket",
+              f"--seed-file={folder}/munge.seed")
         wait_until((folder / "munge.socket").exists, "munged", 20)
         start("slurmctld", "-D")
         start("slurmd", "-D", "-N", "node")
-        wait_until(lambda: cluster.call("sinfo", "--noheader", "--format=%t") == "idle\n", "Slurm", 60)
+        wait_until(lambda: cluster.call("sinfo", "--noheader", "--format=%t") == "idle\n",
+                   "Slurm", 60)
         stack.callback(cluster.call, "scancel", "--me")
         yield cluster

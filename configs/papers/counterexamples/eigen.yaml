@@ -12,3 +12,5 @@ expect:
   - {<<: *claim, name: false_gap_factor,
      at_most: "1.254 * sqrt(cols) * gamma * exp(-iterations * gamma)"}
   - {<<: *claim, name: corrected_gap_factor, at_most: "1.254 * sqrt(cols) * exp(-iterations * gamma)"}
+plots:
+  - {x: algorithm, y: eigenvalue_error, statistic: mean}

@@ -20,3 +20,6 @@ expect:
   - {<<: *pivoting, name: corrected_greedy, algorithm: greedy, at_most: "2^k * sqrt(cols-k)"}
   - {<<: *range, name: false_range, at_most: sigma_k1}
   - {<<: *range, name: corrected_range, at_least: sigma(k+p+1)}
+plots:
+  - {x: algorithm, y: spectral_ratio, where: {matrix: kahan, algorithm: [greedy, strong]}}
+  - {kind: distribution, y: spectral_error, where: {matrix: diagonal, algorithm: range_finder}}

@@ -22,4 +22,5 @@ expect:
   - {<<: *tail, name: false_sample_count, delta: "1 / (samples * 0.9^2)^2"}
   - {<<: *tail, name: corrected_sample_count, delta: "1 / (samples * 0.9^2)"}
 plots:
-  - {x: distribution, y: frobenius_error, statistic: rms}
+  - {x: distribution, y: predicted_error, where: {matrix: diagonal}}
+  - {kind: distribution, x: distribution, y: frobenius_scaled, where: {matrix: cancelling}}
