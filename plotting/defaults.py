@@ -37,6 +37,14 @@ def swept_columns(cells: pd.DataFrame) -> list[str]:
             + distinguishing(cells, list(filter(is_matrix_column, texts)) + ["matrix"], of_matrix))
 
 
+def main_axis(cells: pd.DataFrame, axes: list[str]) -> str:
+    """The first along which most cells lie, so that a sweep of one method hides no others."""
+    for axis in axes:
+        if (cells.groupby("algorithm")[axis].transform("nunique") > 1).mean() >= 0.5:
+            return axis
+    return "algorithm"
+
+
 def thinned(cells: pd.DataFrame, plot: Plot, axes: list[str]) -> Plot:
     """Limits the plot to evenly spaced values of these axes, until it is easy to read."""
     while True:
@@ -66,7 +74,8 @@ def default_plots(results: Results) -> list[Plot]:
     if not metrics:
         return []
     axes = swept_columns(cells)
-    x = axes[0] if axes else "algorithm"
+    x = main_axis(cells, axes)
+    axes = [x, *(axis for axis in axes if axis != x)]
     plots = [thinned(cells, Plot(x, metric), axes[1:]) for metric in metrics]
     plots = [replace(plot, statistic="rms") if (task, plot.y) in RMS_METRICS else plot
              for plot in plots]
@@ -76,8 +85,10 @@ def default_plots(results: Results) -> list[Plot]:
     main = main if main in results.measured else metrics[0]
     statistics = results.statistics(main)
     if ((statistics["trials"] >= FEWEST_FOR_DISTRIBUTION) & (statistics["sd"] > 0)).any():
-        plots.append(thinned(cells, Plot(x, main, kind="distribution", bounds=[]), axes))
-    if axes[:2] == ["k", "p"] or (len(axes) > 1 and all(cells[axes[:2]].nunique() > 3)):
+        plots.append(thinned(cells, Plot(x, main, kind="distribution", bounds=[]),
+                             axes[x == "algorithm":]))
+    if axes[:2] == ["k", "p"] or (x != "algorithm" and len(axes) > 1
+                                  and all(cells[axes[:2]].nunique() > 3)):
         plots.append(thinned(cells, Plot(x, main, kind="heatmap", by=axes[1]), axes[2:]))
     if len(results.statistics("seconds")) > len(results.matrices):
         plots.append(thinned(cells, Plot(x, metrics[0], kind="time"), axes[1:]))

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from plotting.layout import Plot, as_list
+from plotting.layout import Plot, as_list, selected
 from plotting.results import Results
 from plotting.style import STATISTICS, Look, curve_looks, literal, note
 
@@ -89,6 +89,8 @@ def paged(plot: Plot, points: pd.DataFrame) -> Iterator[pd.DataFrame]:
 def panel_figures(results: Results, plot: Plot, points: pd.DataFrame,
                   draw_panel: Callable[[Axes, pd.DataFrame, Legend], None],
                   labels: tuple[str, str], caption: Callable[[pd.DataFrame], str]) -> list[Figure]:
+    cells = selected(results.cells, plot.where)
+    absent = list(cells.loc[cells[plot.x] == "", "algorithm"].unique())
     figures = []
     for page in paged(plot, points):
         legend = Legend(curve_looks(results, plot, points))
@@ -103,6 +105,8 @@ def panel_figures(results: Results, plot: Plot, points: pd.DataFrame,
             if axes.get_subplotspec().is_first_col():
                 axes.set_ylabel(labels[1])
         text = caption(page) + (" Bounds match their curve's colour." if legend.bounds else "")
+        if absent:
+            text += f" Without {plot.x}, and not shown: {', '.join(absent)}."
         figures.append(finish(figure, legend.entries(list(page["curve"])), text))
     return figures
 

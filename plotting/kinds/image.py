@@ -23,7 +23,7 @@ def load(path: Path) -> NDArray[Any]:
 
 
 def shown(matrix: NDArray[Any]) -> NDArray[Any]:
-    return np.abs(matrix) if np.iscomplexobj(matrix) else matrix
+    return np.asarray(np.abs(matrix) if np.iscomplexobj(matrix) else matrix)
 
 
 def matrix_figure(results: Results, matrix: dict[str, Any]) -> Figure | None:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from plotting.layout import variant_labels
-from plotting.report.groups import PROBLEM_COLUMNS, cells_by_matrix, incomplete_cells, split
+from plotting.report.groups import at_equal_optimum, cells_by_matrix, incomplete_cells
 from plotting.report.tables import Table, number
 from plotting.results import Results
 from plotting.style import method_hues
@@ -31,7 +31,7 @@ def cheapest_tables(results: Results, metric: str) -> list[Table]:
     tables = []
     for matrix, cells in cells_by_matrix(results):
         table = Table(f"{matrix}: {metric}", HEADER, {"within", *HEADER[3:]})
-        for label, group in split(cells, PROBLEM_COLUMNS):
+        for label, group in at_equal_optimum(cells):
             names = variant_labels(group)
             own = ratios.reindex(group.index).dropna(subset=["mean"])
             if own.empty:

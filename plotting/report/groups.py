@@ -32,11 +32,19 @@ def split(cells: pd.DataFrame, columns: list[str]) -> list[tuple[str, pd.DataFra
         parts = []
         for label, group in groups:
             values = [value for value in group[column].unique() if value]
-            parts += [(", ".join(filter(None, [label, term(column, value)])),
+            telling = column in ("k", "tolerance") or len(values) > 1
+            parts += [(", ".join(filter(None, [label, term(column, value) * telling])),
                        group[group[column].isin([value, ""])])
                       for value in values] or [(label, group)]
         groups = parts
     return groups
+
+
+def at_equal_optimum(cells: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    """A method that chooses its own rank is scored at that rank, so it meets none with a k."""
+    own_rank = cells["tolerance"] != "" if "tolerance" in cells else cells["cell"] == ""
+    parts = [part for part in (cells[~own_rank], cells[own_rank]) if not part.empty]
+    return [group for part in parts for group in split(part, [*PROBLEM_COLUMNS, "tolerance"])]
 
 
 def at_equal_budget(cells: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:

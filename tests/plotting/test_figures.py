@@ -130,6 +130,12 @@ def test_the_usual_figures_stay_legible_under_many_axes(lab):
     assert "Shown for p = 2" in figure.get_label()
 
 
+def test_no_method_is_left_out_in_silence(lab):
+    lab.run(algorithms=[{"method": ["svd", "cx", "cur", "rsvd"]}], sweep={"k": 3, "q": [0, 1]})
+    assert {"svd", "cx", "cur"} < set(legend(usual(lab)["spectral_error_vs_algorithm"]))
+    assert "not shown: svd, cx, cur" in draw(lab, x="q", y="rank").get_label()
+
+
 @pytest.mark.parametrize("sections, name", [
     ({"sweep": {"k": 3, "p": [2, 4]}}, "spectral_error_vs_p"),
     ({"sweep": {"k": 3}, "seeds": 1}, "spectral_error_vs_algorithm"),

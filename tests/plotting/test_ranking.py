@@ -78,6 +78,14 @@ def test_the_cheapest_variant_against_a_search_of_the_trials(lab):
     assert len(set(wanted)) > 3
 
 
+def test_a_method_of_its_own_rank_is_not_the_cheapest_at_a_given_rank(lab):
+    lab.run(algorithms=[{"method": "svd", "k": 9}, {"method": "adaptive_qb", "tolerance": 0.9}],
+            sweep=None)
+    rows = frame(cheapest_tables(read_results(lab.out), "frobenius_ratio"))
+    assert rows.query("within == '100%'").set_index("at")["cheapest variant"].to_dict() == {
+        "k = 9": "svd", "tolerance = 0.9": "adaptive_qb"}
+
+
 @pytest.mark.parametrize("length", [2, 100])
 def test_latex_compiles_whatever_the_names(tmp_path, length):
     name = r"[a]_b & 5% #1 $x^2$ {\input{no}} ~<|>*"
