@@ -40,7 +40,7 @@ def swept_columns(cells: pd.DataFrame) -> list[str]:
 def main_axis(cells: pd.DataFrame, axes: list[str]) -> str:
     """The first along which most cells lie, so that a sweep of one method hides no others."""
     for axis in axes:
-        if (cells.groupby("algorithm")[axis].transform("nunique") > 1).mean() >= 0.5:
+        if (cells.groupby("algorithm")[axis].transform("nunique") > 1).mean() > 0.5:
             return axis
     return "algorithm"
 
@@ -77,6 +77,8 @@ def default_plots(results: Results) -> list[Plot]:
     x = main_axis(cells, axes)
     axes = [x, *(axis for axis in axes if axis != x)]
     plots = [thinned(cells, Plot(x, metric), axes[1:]) for metric in metrics]
+    if (cells[x] == "").any():
+        plots.append(thinned(cells, Plot("algorithm", metrics[0]), axes))
     plots = [replace(plot, statistic="rms") if (task, plot.y) in RMS_METRICS else plot
              for plot in plots]
 
