@@ -73,7 +73,7 @@ def test_leverage_beats_uniform_markers_on_hapmap(lab, shared, record_property):
         "method": "select_markers", "samples": 50, "distribution": ["uniform", "leverage"]},
                           seeds=20)
     accuracy = trials.groupby("distribution").accuracy.agg(["mean", "sem"])
-    record_property("accuracy", accuracy.to_dict())
+    record_property("accuracy", str(accuracy.to_dict()))
     assert accuracy["mean"]["leverage"] - accuracy["mean"]["uniform"] > 3 * accuracy["sem"].sum()
 
 

@@ -113,7 +113,7 @@ def test_the_forward_error_is_like_lapacks_at_condition_1e10(lab, noise, record_
     b, reference = lab.parts(next(trials.itertuples()), "x", "exact")
     assert norm(reference - truth) < lapack / 50
     assert trials.solution_error[0] == pytest.approx(norm(b - truth), rel=0.1)
-    record_property("forward error over LAPACK's", trials.solution_error.max() / lapack)
+    record_property("forward error over LAPACK's", float(trials.solution_error.max() / lapack))
     assert trials.solution_error.max() < 10 * lapack and trials.iterations.max() < 50
 
 

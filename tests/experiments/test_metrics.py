@@ -42,7 +42,7 @@ def test_errors_match_a_dense_svd_of_the_residual(lab, name, record_property):
         for metric, value in wanted.items():
             assert getattr(trial, metric) == pytest.approx(value, rel=1e-6, abs=0), metric
             worst = max(worst, abs(getattr(trial, metric) / value - 1))
-    record_property("worst_relative_difference", worst)
+    record_property("worst_relative_difference", float(worst))
 
 
 @pytest.mark.parametrize("field", ["real", "complex"])
@@ -85,5 +85,5 @@ def test_means_agree_with_independent_implementations(lab, shared, record_proper
         for row in group.itertuples():
             error = np.hypot(row.sd, ours.sd[row.metric]) / np.sqrt(400)
             distance = (ours["mean"][row.metric] - row.mean) / error
-            record_property(f"{file} {method} {parameters} {row.metric}", distance)
+            record_property(f"{file} {method} {parameters} {row.metric}", float(distance))
             assert abs(distance) < 4.5, row

@@ -91,7 +91,7 @@ def test_the_components_of_hapmap_agree_with_plink2(lab, shared, record_property
     left, values = lab.parts(trial, "left", "values")
     theirs = pd.read_csv(lab.folder / "p.eigenvec", sep="\t").filter(like="PC").values
     cosines = abs((left * theirs).sum(0))
-    record_property("least cosine", cosines.min())
+    record_property("least cosine", float(cosines.min()))
     assert cosines.min() > 0.9999
     assert_allclose(values ** 2 / trial.cols, np.loadtxt(lab.folder / "p.eigenval"), rtol=1e-4)
 
