@@ -68,4 +68,5 @@ def test_threads_resuming_and_replay_change_no_byte(lab, task, matrix, sound, ar
     assert run("--threads", 3) == wanted
     trial = lab.table("trials").iloc[-1]
     assert "Identical" in lab.call("replay", "out", "--cell", trial.cell, "--seed", 6).stdout
-    assert lab.call("report", "out").stdout.count("Figure: ") == 2
+    written = lab.call("report", "out").stdout
+    assert "_vs_algorithm.png" in written and "Report: " in written
