@@ -32,9 +32,7 @@ void add_summary_rows(CsvWriter& table, const std::string& start, const Plan& pl
   }
 }
 
-void write_rounding_table(const std::filesystem::path& folder, const Plan& plan,
-                          const Results& results) {
-  CsvWriter table(folder / "rounding.csv", {"cell", "metric", "rounding"});
+void add_rounding_rows(CsvWriter& table, const Plan& plan, const Results& results) {
   for (const Cell& cell : plan.cells) {
     const std::optional<Facts>& facts = results.facts[cell.matrix];
     if (cell.skipped() || !facts) continue;
@@ -47,7 +45,6 @@ void write_rounding_table(const std::filesystem::path& folder, const Plan& plan,
       }
     }
   }
-  table.commit();
 }
 
 template <typename Integer>
@@ -80,6 +77,31 @@ std::vector<std::pair<std::string, std::string>> verdict_fields(const Judgement&
           {"statistic", verdict.statistic}};
 }
 
+// No table replaces its old one until all are written, so a full disk leaves a consistent set.
+void write_trials_and_commit(const std::filesystem::path& folder, const Plan& plan,
+                             const Results& results, const TrialFilter& wanted,
+                             const std::vector<CsvWriter*>& others) {
+  const Fields columns = identifying_columns(plan);
+  CsvWriter trials(folder / "trials.csv",
+                   joined(joined(columns, {"seed", "status", "message"}), plan.metrics));
+  CsvWriter timings(folder / "timings.csv", joined(columns, {"seed", "seconds"}));
+  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
+    const std::string start = csv_fields(identifying_fields(plan, plan.cells[cell], columns));
+    for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
+      const StoredTrial trial = results.at(cell, i);
+      if (trial.status == Status::kMissing || !wanted(cell, i)) continue;
+      const std::string seed = std::to_string(plan.seeds[i]);
+      Fields row{seed, to_text(trial.status), std::string(trial.message)};
+      for (const double value : trial.values) row.push_back(number_field(value));
+      trials.add_row(start, row);
+      timings.add_row(start, {seed, number_field(trial.seconds)});
+    }
+  }
+  for (CsvWriter* table : others) table->commit();
+  timings.commit();
+  trials.commit();  // last: where it exists, so do the others
+}
+
 }  // namespace
 
 void write_tables(const std::filesystem::path& folder, const Plan& plan, const Results& results,
@@ -105,32 +127,14 @@ void write_tables(const std::filesystem::path& folder, const Plan& plan, const R
       verdicts.add_row(start, row);
     }
   }
-  write_rounding_table(folder, plan, results);
-  summary.commit();
-  verdicts.commit();
-  write_trial_tables(folder, plan, results, every_trial);
+  CsvWriter rounding(folder / "rounding.csv", {"cell", "metric", "rounding"});
+  add_rounding_rows(rounding, plan, results);
+  write_trials_and_commit(folder, plan, results, every_trial, {&rounding, &summary, &verdicts});
 }
 
 void write_trial_tables(const std::filesystem::path& folder, const Plan& plan,
                         const Results& results, const TrialFilter& wanted) {
-  const Fields columns = identifying_columns(plan);
-  CsvWriter trials(folder / "trials.csv",
-                   joined(joined(columns, {"seed", "status", "message"}), plan.metrics));
-  CsvWriter timings(folder / "timings.csv", joined(columns, {"seed", "seconds"}));
-  for (std::size_t cell = 0; cell < plan.cells.size(); ++cell) {
-    const std::string start = csv_fields(identifying_fields(plan, plan.cells[cell], columns));
-    for (std::size_t i = 0; i < plan.seeds.size(); ++i) {
-      const StoredTrial trial = results.at(cell, i);
-      if (trial.status == Status::kMissing || !wanted(cell, i)) continue;
-      const std::string seed = std::to_string(plan.seeds[i]);
-      Fields row{seed, to_text(trial.status), std::string(trial.message)};
-      for (const double value : trial.values) row.push_back(number_field(value));
-      trials.add_row(start, row);
-      timings.add_row(start, {seed, number_field(trial.seconds)});
-    }
-  }
-  timings.commit();
-  trials.commit();  // last: where it exists, so do the others
+  write_trials_and_commit(folder, plan, results, wanted, {});
 }
 
 }  // namespace sketchlab
