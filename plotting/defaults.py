@@ -75,8 +75,9 @@ def default_plots(results: Results) -> list[Plot]:
         return []
     axes = swept_columns(cells)
     x = main_axis(cells, axes)
-    axes = [x, *(axis for axis in axes if axis != x)]
-    plots = [thinned(cells, Plot(x, metric), axes[1:]) for metric in metrics]
+    others = [axis for axis in axes if axis != x]
+    axes = others if x == "algorithm" else [x, *others]
+    plots = [thinned(cells, Plot(x, metric), others) for metric in metrics]
     if (cells[x] == "").any():
         plots.append(thinned(cells, Plot("algorithm", metrics[0]), axes))
     plots = [replace(plot, statistic="rms") if (task, plot.y) in RMS_METRICS else plot
@@ -87,14 +88,13 @@ def default_plots(results: Results) -> list[Plot]:
     main = main if main in results.measured else metrics[0]
     statistics = results.statistics(main)
     if ((statistics["trials"] >= FEWEST_FOR_DISTRIBUTION) & (statistics["sd"] > 0)).any():
-        plots.append(thinned(cells, Plot(x, main, kind="distribution", bounds=[]),
-                             axes[x == "algorithm":]))
-    if axes[:2] == ["k", "p"] or (x != "algorithm" and len(axes) > 1
-                                  and all(cells[axes[:2]].nunique() > 3)):
-        plots.append(thinned(cells, Plot(x, main, kind="heatmap", by=axes[1]), axes[2:]))
+        plots.append(thinned(cells, Plot(x, main, kind="distribution", bounds=[]), axes))
+    pair = [x, *others[:1]]
+    if pair == ["k", "p"] or (x != "algorithm" and others and all(cells[pair].nunique() > 3)):
+        plots.append(thinned(cells, Plot(x, main, kind="heatmap", by=others[0]), others[1:]))
     if len(results.statistics("seconds")) > len(results.matrices):
-        plots.append(thinned(cells, Plot(x, metrics[0], kind="time"), axes[1:]))
-    if any("singular_value" in results.facts(matrix) for matrix in results.matrices[:1]):
+        plots.append(thinned(cells, Plot(x, metrics[0], kind="time"), others))
+    if "singular_value" in results.facts(results.matrices[0]):
         plots.append(Plot(kind="spectrum"))
     if (results.folder / "approximations").is_dir():
         plots.append(Plot(kind="image"))

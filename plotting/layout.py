@@ -122,7 +122,8 @@ def arrange(cells: pd.DataFrame, plot: Plot) -> pd.DataFrame:
                                   list(filter(is_matrix_column, columns)))
     # Two algorithms are two curves, even where they cover different values of x. So are two
     # matrices, unless each is a single point.
-    series = ["matrix"] * int(cells.groupby("matrix")[plot.x].nunique().max() > 1) + ["algorithm"]
+    spans_x = cells.groupby("matrix")[plot.x].nunique().max() > 1
+    series = ["matrix", "algorithm"] if spans_x else ["algorithm"]
     in_curve = [column for column in series if column not in fixed]
     in_curve += distinguishing(cells, fixed + in_panel + in_curve, columns)
     return pd.DataFrame({

@@ -55,8 +55,6 @@ std::int64_t Invocation::integer(const std::string& name, std::int64_t min,
 }
 
 int Invocation::threads() const {
-  // OpenBLAS has buffers for twice its MAX_THREADS callers, and 64 is the usual build.
-  constexpr int kMostThreads = 128;
   const int wanted = has("threads") ? static_cast<int>(integer("threads", 1, kMostThreads))
                                     : std::min(available_threads(), kMostThreads);
   if (wanted == 1 || current_environment().blas_is_thread_safe) return wanted;

@@ -9,6 +9,9 @@ namespace sketchlab {
 
 enum ExitStatus { kFine = 0, kGuaranteeFailed = 1, kBadInput = 2, kIncomplete = 3 };
 
+// OpenBLAS has buffers for twice its MAX_THREADS callers, and 64 is the usual build.
+inline constexpr int kMostThreads = 128;
+
 struct Option {
   std::string name;
   std::string value;  // how help shows it; empty for a flag

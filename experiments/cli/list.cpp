@@ -43,8 +43,11 @@ ExitStatus list_catalogue(const Invocation& invocation) {
   }
   for (const std::string& kind : {word, word + "s", word + "es"}) {
     if (!entries.contains(kind)) continue;
-    if (markdown) print_line(markdown_page(entries[kind]));
-    if (!markdown) print_entries(entries[kind], "");
+    if (markdown) {
+      print_line(markdown_page(entries[kind]));
+    } else {
+      print_entries(entries[kind], "");
+    }
     return kFine;
   }
   kinds.emplace_back("examples");

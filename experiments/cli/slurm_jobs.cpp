@@ -5,6 +5,7 @@
 #include <set>
 #include <sstream>
 
+#include "sketchlab/experiments/cli/command.h"
 #include "sketchlab/experiments/cli/installation.h"
 #include "sketchlab/experiments/cli/output.h"
 #include "sketchlab/experiments/cli/subprocess.h"
@@ -16,9 +17,12 @@
 namespace sketchlab {
 namespace {
 
-constexpr const char* kThreadsLine =
-    "threads=${SLURM_CPUS_PER_TASK:-1}\n"
-    "[ \"$threads\" -le 128 ] || threads=128\n";
+std::string threads_lines() {
+  return fmt::format(
+      "threads=${{SLURM_CPUS_PER_TASK:-1}}\n"
+      "[ \"$threads\" -le {0} ] || threads={0}\n",
+      kMostThreads);
+}
 
 struct BatchJob {
   std::string name;
@@ -47,7 +51,7 @@ BatchJob array_job(const SlurmRun& run) {
                       "  --shard \"$SLURM_ARRAY_TASK_ID/{5}\" --threads \"$threads\"{6} \\\n"
                       "  --out {7}/\"$SLURM_ARRAY_TASK_ID-of-{5}\"\n",
                       index_ranges(run.unfinished),
-                      run.at_once > 0 ? fmt::format("%{}", run.at_once) : "", kThreadsLine,
+                      run.at_once > 0 ? fmt::format("%{}", run.at_once) : "", threads_lines(),
                       shell_word(program_path()), shell_word(jobs_folder(run.folder) / kConfigName),
                       run.shards, run.run_flags, shell_word(run.folder / kShardsName))};
 }
@@ -60,7 +64,7 @@ BatchJob merge_job(const SlurmRun& run) {
                       "{}"
                       "exec {} merge --threads \"$threads\"{} {} \\\n"
                       "  {}/*-of-{}\n",
-                      kThreadsLine, shell_word(program_path()), run.merge_flags,
+                      threads_lines(), shell_word(program_path()), run.merge_flags,
                       shell_word(run.folder), shell_word(run.folder / kShardsName), run.shards)};
 }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "sketchlab/experiments/config/yaml.h"
 #include "sketchlab/experiments/store/build_stamp.h"
 #include "sketchlab/experiments/store/environment.h"
 #include "sketchlab/experiments/store/journal.h"

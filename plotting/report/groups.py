@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from plotting.layout import distinguishing, parameter_columns, term
+from plotting.layout import distinguishing, is_numeric, parameter_columns, term
 from plotting.results import Results
 
 PROBLEM_COLUMNS = ["k", "lambda", "covariance"]  # they change what the best answer is
@@ -33,7 +33,7 @@ def split(cells: pd.DataFrame, columns: list[str]) -> list[tuple[str, pd.DataFra
         for label, group in groups:
             values = [value for value in group[column].unique() if value]
             telling = column in ("k", "tolerance") or len(values) > 1
-            parts += [(", ".join(filter(None, [label, term(column, value) * telling])),
+            parts += [(", ".join(filter(None, [label, term(column, value) if telling else ""])),
                        group[group[column].isin([value, ""])])
                       for value in values] or [(label, group)]
         groups = parts
@@ -42,7 +42,9 @@ def split(cells: pd.DataFrame, columns: list[str]) -> list[tuple[str, pd.DataFra
 
 def at_equal_optimum(cells: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     """A method that chooses its own rank is scored at that rank, so it meets none with a k."""
-    own_rank = cells["tolerance"] != "" if "tolerance" in cells else cells["cell"] == ""
+    if "tolerance" not in cells:
+        return split(cells, PROBLEM_COLUMNS)
+    own_rank = cells["tolerance"] != ""
     parts = [part for part in (cells[~own_rank], cells[own_rank]) if not part.empty]
     return [group for part in parts for group in split(part, [*PROBLEM_COLUMNS, "tolerance"])]
 
@@ -51,7 +53,7 @@ def at_equal_budget(cells: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     """Split by the problem, and by each swept budget that leaves something to compare."""
     fixed = ["algorithm", *(column for column in parameter_columns(cells)
                             if column in PROBLEM_COLUMNS or column not in BUDGET_COLUMNS
-                            and pd.to_numeric(cells[column], errors="coerce").isna().all())]
+                            and not is_numeric(cells[column]))]
     swept = distinguishing(cells, fixed, list(filter(cells.__contains__, BUDGET_COLUMNS)))
     groups = split(cells, PROBLEM_COLUMNS + swept)
     if all(len(group) == 1 for _, group in groups):

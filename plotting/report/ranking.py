@@ -86,7 +86,8 @@ def ranked_metrics(results: Results) -> list[str]:
     """The task's main error, and for low rank both norms."""
     measured = [[name for name in family if name in results.measured]
                 for family in results.manifest.get("errors", [])]
-    return [names[0] for names in measured if names][:1 + (results.config["task"] == "low_rank")]
+    count = 2 if results.config["task"] == "low_rank" else 1
+    return [names[0] for names in measured if names][:count]
 
 
 def ranking_tables(results: Results, metric: str) -> list[Table]:
