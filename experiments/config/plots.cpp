@@ -57,7 +57,7 @@ const std::vector<PlotKind>& plot_kinds() {
       {"distribution", {"y"}, {"x", "color", "facet", "bounds", "y_scale", "where", "name"}},
       {"heatmap", {"x", "by", "y"}, {"facet", "statistic", "y_scale", "where", "name"}},
       {"time", {"y"}, {"x", "color", "facet", "statistic", "x_scale", "y_scale", "where", "name"}},
-      {"spectrum", {}, {"x_scale", "y_scale", "where", "name"}},
+      {"spectrum", {}, {"x_scale", "y_scale", "name"}},
       {"image", {}, {"name"}}};
   return kinds;
 }

@@ -167,6 +167,7 @@ def test_report_follows_the_folders_config_and_removes_only_its_own_files(lab):
 @pytest.mark.parametrize("plot, cause", [
     ({"kind": "heatmap", "x": "k", "y": "rank"}, "needs the key 'by'"),
     ({"kind": "heatmap", "x": "k", "by": "k", "y": "rank"}, "cannot be by and also be x"),
+    ({"kind": "spectrum", "where": {"k": 3}}, "unknown key 'where'"),
     ({"kind": "spectra"}, "did you mean 'spectrum'"),
     ({"kind": "spectrum", "name": "../a"}, "letters, digits"),
     ({"x": "k", "y": "rank", "where": {"k": 4}}, "no cell has k = '4'"),
@@ -183,6 +184,7 @@ def test_results_without_the_optional_parts_of_the_format(lab):
                                 if key not in ("trials", "errors", "guarantees")}))
     (lab.out / "rounding.csv").unlink()
     assert "Report: " in lab.call("report", "out").stdout
+    assert "do not record which metrics" in (lab.out / "report.html").read_text()
 
 
 def test_a_run_works_without_python(lab):
