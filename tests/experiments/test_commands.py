@@ -147,3 +147,9 @@ def test_quickstart_on_public_matrices(lab, shared, file):
     lab.call("run", ROOT / "configs" / "quickstart.yaml", "--matrix", shared / "data" / file,
              "--set", "seeds=3", "--out", "out", "--no-report")
     assert set(lab.table("trials").status) == {"ok"}
+
+
+def test_the_claim_in_the_readme_is_judged(lab):
+    [example] = re.findall(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    lab.run("--set", "seeds=5", text=example)
+    assert set(lab.verdicts("mine").verdict) == {"pass"}

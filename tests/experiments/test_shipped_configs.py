@@ -13,7 +13,8 @@ LARGE = ("genotypes", "liberty_2007", "woolfe_2008", "fast_multipole", "sparse_t
 def test_a_comparison_runs_and_draws(lab, config):
     result = lab.call("run", config, "--out", "out", "--set", "seeds=2")
     assert set(lab.table("trials").status) == {"ok"}
-    assert "Report: " in result.stdout and "no cell has" not in result.stderr
+    assert "Report: " in result.stdout
+    assert "Figure: " in result.stdout and "no cell has" not in result.stderr
 
 
 def test_the_papers_judge_every_guarantee_and_each_is_in_the_gallery(lab):

@@ -69,4 +69,6 @@ def test_threads_resuming_and_replay_change_no_byte(lab, task, matrix, sound, ar
     trial = lab.table("trials").iloc[-1]
     assert "Identical" in lab.call("replay", "out", "--cell", trial.cell, "--seed", 6).stdout
     written = lab.call("report", "out").stdout
-    assert "_vs_algorithm.png" in written and "Report: " in written
+    is_consistent = matrix.get("noise") == 0  # so it has no residual_ratio to draw
+    curves = 1 if task in ("embedding", "leverage", "trace") or is_consistent else 2
+    assert written.count("_vs_algorithm.png") == curves and "Report: " in written

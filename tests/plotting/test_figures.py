@@ -71,8 +71,8 @@ def test_cells_are_never_pooled(lab):
             algorithms=[{"name": "_$x", "method": "rsvd", "q": [0, 1], "p": "k"},
                         {"name": "=svd", "method": "svd"}], sweep={"k": [2, 3]})
     figure = usual(lab)["spectral_error_vs_k"]
-    assert [axes.get_title().split(" (")[0] for axes in figure.axes] == [
-        "NA, rate = 1", "NA, rate = 2"]
+    assert [axes.get_title() for axes in figure.axes] == [
+        "NA, rate = 1 (30\u00a0×\u00a030)", "NA, rate = 2 (30\u00a0×\u00a030)"]
     assert legend(figure)[:3] == [r" _\$x, q = 0", r" _\$x, q = 1", "=svd"]
 
 
@@ -150,7 +150,9 @@ def test_no_method_is_left_out_in_silence(lab):
 ])
 def test_report_draws_other_sweeps(lab, sections, name):
     lab.run(**sections)
-    assert "Warning" not in lab.call("report", "out").stderr
+    is_zero = sections.get("matrices", [{}])[0].get("rank") == 0
+    assert lab.call("report", "out").stderr == (
+        "note: no matrix has singular values above zero in its reference\n" if is_zero else "")
     assert (lab.out / "figures" / f"{name}.pdf").exists()
 
 
