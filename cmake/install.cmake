@@ -1,7 +1,9 @@
 # The program with its plotting code, examples and manual; the library; and a Debian package of both.
+# The wheel takes the component `program` alone.
 set(data ${CMAKE_INSTALL_DATADIR}/sketchlab)
-install(TARGETS sketchlab)
-install(DIRECTORY plotting configs DESTINATION ${data} PATTERN __pycache__ EXCLUDE)
+install(TARGETS sketchlab COMPONENT program)
+install(DIRECTORY plotting configs DESTINATION ${data} COMPONENT program
+  PATTERN __pycache__ EXCLUDE)
 install(FILES experiments/cli/completion.bash
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME sketchlab)
 install(FILES README.md LICENSE TYPE DOC)

@@ -4,7 +4,7 @@
     [figure] = plotting.draw(results, x="k", y="spectral_ratio")
 """
 
-from plotting.drawing import draw, figures, table
-from plotting.results import Results, ResultsError, read_results
+from .drawing import draw, figures, table
+from .results import Results, ResultsError, read_results
 
 __all__ = ["Results", "ResultsError", "draw", "figures", "read_results", "table"]

@@ -5,11 +5,11 @@ import json
 import sys
 from pathlib import Path
 
-from plotting.drawing import replace_files, tables, write_figures
-from plotting.plot import UnknownName
-from plotting.report.tables import SECTIONS, write_table_files
-from plotting.results import Results, ResultsError, read_results
-from plotting.style import note
+from .drawing import replace_files, tables, write_figures
+from .plot import UnknownName
+from .report.tables import SECTIONS, write_table_files
+from .results import Results, ResultsError, read_results
+from .style import note
 
 
 def write_all(results: Results, processes: int) -> None:
@@ -22,7 +22,7 @@ def write_all(results: Results, processes: int) -> None:
         write_table_files(folder, name, [table])
         print(f"Table: {folder / name}.tex")
     try:
-        from plotting.report.page import write_report
+        from .report.page import write_report
     except ModuleNotFoundError as error:
         (results.folder / "report.html").unlink(missing_ok=True)
         note(f"no report.html, as {sys.executable} lacks the module {error.name}")

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from plotting.columns import selected, swept_columns
-from plotting.layout import arrange
-from plotting.plot import Plot
-from plotting.results import Results
+from .columns import selected, swept_columns
+from .layout import arrange
+from .plot import Plot
+from .results import Results
 
 MOST_CURVES = 10
 MOST_PANELS = 12

@@ -12,14 +12,14 @@ import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from plotting.defaults import default_plots
-from plotting.grid import PANELS_PER_FIGURE
-from plotting.kinds import curve, distribution, genetics, heatmap, image, scatter, spectrum
-from plotting.kinds.table import chosen_table
-from plotting.plot import Plot, read_plot
-from plotting.report.tables import Table
-from plotting.results import Results
-from plotting.style import RC
+from .defaults import default_plots
+from .grid import PANELS_PER_FIGURE
+from .kinds import curve, distribution, genetics, heatmap, image, scatter, spectrum
+from .kinds.table import chosen_table
+from .plot import Plot, read_plot
+from .report.tables import Table
+from .results import Results
+from .style import RC
 
 # How each kind is drawn, and what its files are called.
 KINDS: dict[str, tuple[Callable[[Results, Plot], list[Figure]], str]] = {

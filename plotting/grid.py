@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from plotting.columns import as_list
-from plotting.layout import shown_cells
-from plotting.looks import curve_looks
-from plotting.plot import Plot
-from plotting.results import Results
-from plotting.style import STATISTICS, Look, literal, note, wrapped
+from .columns import as_list
+from .layout import shown_cells
+from .looks import curve_looks
+from .plot import Plot
+from .results import Results
+from .style import STATISTICS, Look, literal, new_figure, note, wrapped
 
 PANELS_PER_FIGURE = 12
 MOST_PANELS = 60
@@ -44,8 +44,7 @@ class Legend:
 def panel_grid(count: int, height: float = 2.6) -> tuple[Figure, list[Axes]]:
     columns = 2 if count == 4 else min(count, 3)
     rows = math.ceil(count / columns)
-    figure = Figure(figsize=(PANEL_WIDTH * columns + 0.3, height * rows + 0.2),
-                    layout="constrained")
+    figure = new_figure(PANEL_WIDTH * columns + 0.3, height * rows + 0.2)
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 

@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
-from plotting.columns import (distinguishing, is_numeric, labels, selected, swept_columns,
-                              with_companions)
-from plotting.plot import Plot
-from plotting.results import Results
+from .columns import (distinguishing, is_numeric, labels, selected, swept_columns,
+                      with_companions)
+from .plot import Plot
+from .results import Results
 
 ALONG = "_along"  # no name of the user's starts so
 

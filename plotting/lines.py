@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from plotting.grid import Legend
-from plotting.plot import Plot
-from plotting.style import line_style, literal
+from .grid import Legend
+from .plot import Plot
+from .style import line_style, literal
 
 
 def asked_lines(plot: Plot) -> list[dict[str, Any]]:

@@ -8,10 +8,10 @@ from dataclasses import replace
 import pandas as pd
 from matplotlib.colors import to_rgb
 
-from plotting.columns import is_numeric
-from plotting.plot import Plot
-from plotting.results import Results
-from plotting.style import MARKERS, Look, look, note
+from .columns import is_numeric
+from .plot import Plot
+from .results import Results
+from .style import MARKERS, Look, look, note
 
 NUMBER = re.compile(r"|[-+]?[\d.]+(e[-+]?\d+)?")
 FEW_CURVES = 8  # among more, some colours are close whatever one does

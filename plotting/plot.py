@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from plotting.columns import as_list
-from plotting.results import Results
+from .columns import as_list
+from .results import Results
 
 
 class UnknownName(ValueError):

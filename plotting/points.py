@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from plotting.layout import arrange, runs_over_index
-from plotting.plot import Plot
-from plotting.results import Results
+from .layout import arrange, runs_over_index
+from .plot import Plot
+from .results import Results
 
 
 def statistics_by_index(results: Results, metric: str) -> pd.DataFrame:

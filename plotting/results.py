@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plotting.columns import Columns, is_numeric, read_columns
-from plotting.declarations import Declarations, read_declarations
+from .columns import Columns, is_numeric, read_columns
+from .declarations import Declarations, read_declarations
 
 FORMAT = 1
 SUMMARY_NUMBERS = ["trials", "mean", "sd", "median", "q05", "q95", "max", "min"]

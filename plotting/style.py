@@ -1,5 +1,6 @@
 """What every figure shares: type, words, and the palette."""
 
+import io
 import sys
 import textwrap
 from dataclasses import dataclass
@@ -7,7 +8,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
@@ -37,6 +40,23 @@ DASHES = [(5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 2.5), (9, 2), (4, 1, 1, 1, 1
 STATISTICS = {"mean": "mean", "rms": "root mean square", "median": "median", "min": "minimum",
               "max": "maximum", "sd": "standard deviation", "q05": "5% quantile",
               "q95": "95% quantile", "variance": "variance", "squared_bias": "squared bias"}
+
+
+class StyledFigure(Figure):  # type: ignore[misc]
+    """It is saved with its legend, which lies outside the panels, and shows in a notebook."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        with rc_context(RC):
+            super().savefig(fname, **{"bbox_inches": "tight", **options})
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=120)
+        return picture.getvalue()
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return StyledFigure(figsize=(width, height), layout="constrained")
 
 
 @cache

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from plotting.columns import as_list
-from plotting.grid import Legend
-from plotting.lines import levels
-from plotting.plot import Plot
-from plotting.results import Results
-from plotting.scales import scale_y
-from plotting.style import DASHES, literal
+from .columns import as_list
+from .grid import Legend
+from .lines import levels
+from .plot import Plot
+from .results import Results
+from .scales import scale_y
+from .style import DASHES, literal
 
 FEW_CURVES = 3
 

@@ -6,6 +6,7 @@
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/experiments/cli/command.h"
 #include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/external/host.h"
 #include "sketchlab/experiments/external/workers.h"
 #include "sketchlab/experiments/store/environment.h"
 #include "sketchlab/support/input_error.h"
@@ -55,6 +56,10 @@ void print_help(const Command& command) {
 ExitStatus dispatch(const std::vector<std::string>& arguments, const Registry& registry) {
   if (arguments.empty()) throw InputError("a command is missing; 'sketchlab --help' lists them");
   const std::string& name = arguments.front();
+  if (name == "--host" && arguments.size() > 1) {
+    connect_host(arguments[1]);
+    return dispatch({arguments.begin() + 2, arguments.end()}, registry);
+  }
   if (name == "help" && arguments.size() == 2) return dispatch({arguments[1], "--help"}, registry);
   if (name == "--help" || name == "-h" || name == "help") {
     print_overview();

@@ -3,6 +3,7 @@
 #include "sketchlab/experiments/cli/junit.h"
 #include "sketchlab/experiments/cli/output.h"
 #include "sketchlab/experiments/runner/comparing.h"
+#include "sketchlab/experiments/store/csv.h"
 
 namespace sketchlab {
 namespace {
@@ -67,7 +68,7 @@ void print_changes(const Invocation& invocation, const Findings& findings) {
                  replay_text(invocation, finding));
     }
     if (seen > kMostOfEachChange) {
-      print_line("and {} more; --junit lists all\n", seen - kMostOfEachChange);
+      print_line("and {} more; --csv lists all\n", seen - kMostOfEachChange);
     }
   }
 }
@@ -107,6 +108,24 @@ std::vector<JunitCase> junit_cases(const Invocation& invocation, const Findings&
   });
 }
 
+void write_findings(const std::filesystem::path& path, const Findings& findings) {
+  const std::map<Change, std::string> words{
+      {Change::kWorse, "worse"},         {Change::kMissing, "missing"}, {Change::kFailed, "error"},
+      {Change::kUndecided, "undecided"}, {Change::kBetter, "better"},   {Change::kSame, "same"}};
+  if (path.has_parent_path()) create_folder(path.parent_path());
+  CsvWriter table(path, {"cell", "label", "metric", "change", "ratio", "ci_low", "ci_high",
+                         "detectable", "worst_seed", "reason"});
+  for (const Finding& finding : findings.all) {
+    const Comparison& found = finding.comparison;
+    const auto field = [&](double value) { return found.pairs > 0 ? number_field(value) : ""; };
+    table.add_row(csv_fields({finding.cell->id, finding.cell->label}),
+                  {finding.metric, words.at(finding.change), field(found.ratio), field(found.low),
+                   field(found.high), field(finding.detectable),
+                   finding.seed ? std::to_string(*finding.seed) : "", finding.reason});
+  }
+  table.commit();
+}
+
 ExitStatus compare_results(const Invocation& invocation) {
   const double tolerance = share_option(invocation, "tolerance", 0.01);
   const Baseline base = read_baseline(invocation.operands[0], invocation.registry);
@@ -123,6 +142,7 @@ ExitStatus compare_results(const Invocation& invocation) {
   if (findings.all.empty())
     throw InputError("the base has no error metric with a value to compare");
   write_junit(invocation, "compare " + candidate.task, junit_cases(invocation, findings));
+  if (invocation.has("csv")) write_findings(invocation.value("csv"), findings);
   print_changes(invocation, findings);
   if (compared > 0) print_sensitivity(findings);
   const auto count = [&](Change change) { return count_of(findings, change); };
@@ -149,6 +169,7 @@ Command compare_command() {
           "Test whether a run's errors are worse than those of another, or of a baseline file",
           {{"tolerance", "SHARE", "the least change that counts (default: 1%)"},
            {"alpha", "SHARE", "the chance of any false alarm (default: the candidate's alpha)"},
+           {"csv", "FILE", "also write a row for each comparison"},
            kJunitOption},
           compare_results};
 }

@@ -12,7 +12,7 @@ _sketchlab() {
   elif [[ $previous == "$command" ]]; then
     case $command in
       init) choices=$(_sketchlab_first_words "$program" list tasks) ;;
-      list) choices="examples $("$program" list 2>/dev/null | grep '^[a-z]')" ;;
+      list) choices="examples inputs $("$program" list 2>/dev/null | grep '^[a-z]')" ;;
       describe) choices=$("$program" list 2>/dev/null | awk '/^  / { print $1 }' | sort -u) ;;
       # The user's own files come first.
       run | slurm | bench | export)

@@ -4,6 +4,7 @@
 #include "sketchlab/experiments/cli/command.h"
 #include "sketchlab/experiments/cli/installation.h"
 #include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/config/load.h"
 #include "sketchlab/experiments/config/schema.h"
 #include "sketchlab/support/input_error.h"
 
@@ -37,8 +38,13 @@ ExitStatus list_catalogue(const Invocation& invocation) {
     return kFine;
   }
   const std::string& word = invocation.operands[0];
-  if (word == "examples" || word == "example") {
-    for (const std::string& name : example_names()) print_line((markdown ? "- " : "") + name);
+  const std::map<std::string, std::function<std::vector<std::string>()>> plain_lists{
+      {"examples", example_names},
+      {"inputs", [&] { return names_of(file_keys(invocation.registry)); }}};
+  for (const auto& [kind, names] : plain_lists) {
+    kinds.push_back(kind);
+    if (kind != word && kind != word + "s") continue;
+    for (const std::string& name : names()) print_line((markdown ? "- " : "") + name);
     return kFine;
   }
   for (const std::string& kind : {word, word + "s", word + "es"}) {
@@ -50,7 +56,6 @@ ExitStatus list_catalogue(const Invocation& invocation) {
     }
     return kFine;
   }
-  kinds.emplace_back("examples");
   throw InputError("unknown kind " + quote(word) + suggest(word, kinds));
 }
 
@@ -89,7 +94,7 @@ Command list_command() {
   return {"list",
           {"[KIND]"},
           "List tasks, generators, methods, sketches, distributions, metrics, guarantees, "
-          "quantities or examples",
+          "quantities, examples or inputs",
           {{"markdown", "", "in full, as a page of the manual"}},
           list_catalogue};
 }

@@ -5,11 +5,14 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "sketchlab/experiments/external/host.h"
+
 namespace sketchlab {
 
 void print_line(const std::string& text) { std::fputs((text + '\n').c_str(), stdout); }
 
 void print_status(const std::string& text) {
+  if (has_host()) return send_status(text);
   std::fflush(stdout);
   std::fputs((text + '\n').c_str(), stderr);
 }

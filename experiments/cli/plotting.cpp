@@ -4,6 +4,7 @@
 
 #include "sketchlab/experiments/cli/installation.h"
 #include "sketchlab/experiments/cli/output.h"
+#include "sketchlab/experiments/config/load.h"
 #include "sketchlab/experiments/runner/trial.h"
 #include "sketchlab/experiments/store/folder.h"
 #include "sketchlab/experiments/store/manifest.h"
@@ -69,8 +70,14 @@ void report_if_wanted(const Invocation& invocation, const std::filesystem::path&
 Command report_command() {
   const auto draw = [](const Invocation& invocation) {
     const std::filesystem::path folder = invocation.operands[0];
-    const StoredPlan stored = open_stored_plan(folder, invocation.registry);
+    std::optional<Node> plots;
+    if (invocation.has("plots")) plots = parse_yaml(invocation.value("plots"), "--plots");
+    const StoredPlan stored = open_stored_plan(folder, invocation.registry, plots);
     require_whole_run(folder);
+    if (invocation.has("prepare")) {
+      print_notes(save_approximations(folder, stored.plan, invocation.threads()));
+      return kFine;
+    }
     const std::string problem = draw_report(folder, stored.plan, invocation.threads());
     if (!problem.empty()) throw InputError("no figures: " + problem);
     return kFine;
@@ -78,7 +85,9 @@ Command report_command() {
   return {"report",
           {"DIR"},
           "Write the figures, tables and report.html of stored results",
-          {kThreadsOption},
+          {{"plots", "LIST", "draw these instead of the config's, as in '[{x: k, y: rank}]'"},
+           {"prepare", "", "check the plots and save the images that they need, but draw nothing"},
+           kThreadsOption},
           draw};
 }
 

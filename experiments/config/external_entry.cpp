@@ -42,8 +42,17 @@ Declaration program_declaration() {
 External read_program(const Node& entry, const Declaration& declaration) {
   if (entry.find("command") == nullptr) refuse_misspelling(entry, {"command"});
   const Node& command = require_key(entry, "command", "an external program");
-  if (!command.is_list()) refuse_value(command, "command", "a list, such as [python3, worker.py]");
+  // The Python package writes {function: NAME}.
+  const Node* function = command.find("function");
+  if (!command.is_list() && function == nullptr)
+    refuse_value(command, "command", "a list, such as [python3, worker.py]");
   Node filled = entry;
+  if (function != nullptr) {
+    require_map(command, "command", {"function"});
+    if (const Node* directory = entry.find("directory"))
+      refuse(directory->key_place, "a function runs in its caller's directory");
+    filled.set("command", *function);
+  }
   std::vector<Setting> settings;
   for (const Parameter& one : declaration.parameters) {
     if (entry.find(one.name) == nullptr && !one.optional)
@@ -53,8 +62,12 @@ External read_program(const Node& entry, const Declaration& declaration) {
     if (!one.optional) settings.push_back({&one, filled.find(one.name)});
   }
   const Arguments own = resolve(settings, {});
-  return {own.texts("command"), own.choice("directory"), own.real("timeout"), nullptr,
-          own.has("precision") && own.choice("precision") == "float32"};
+  const bool is_untimed = function != nullptr && entry.find("timeout") == nullptr;
+  return {.command = own.texts("command"),
+          .directory = own.choice("directory"),
+          .timeout = is_untimed ? arma::datum::inf : own.real("timeout"),
+          .is_float32 = own.has("precision") && own.choice("precision") == "float32",
+          .is_function = function != nullptr};
 }
 
 std::vector<Parameter> own_parameters(const Node& entry, const std::vector<Parameter>& taken) {

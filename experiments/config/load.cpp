@@ -59,7 +59,7 @@ void locate_directory(Node& entry, const std::filesystem::path& config) {
     if (!inner.is_scalar() && inner.name != "parameters" && inner.name != "tags")
       locate_directory(inner, config);
   }
-  if (entry.find("command") == nullptr) return;
+  if (entry.find("command") == nullptr || entry.find("command")->is_map()) return;
   if (entry.find("directory") == nullptr)
     entry.set("directory", scalar_node(".", {config.string()}));
   Node& directory = *entry.find("directory");
@@ -92,6 +92,10 @@ void replace_matrices(LoadedConfig& config, const std::filesystem::path& file) {
 
 }  // namespace
 
+std::vector<Parameter> file_keys(const Registry& registry) {
+  return mapped(file_parameters(registry), [](const auto& named) { return named.second; });
+}
+
 LoadedConfig load_config(const std::filesystem::path& path, const Overrides& overrides,
                          const Registry& registry) {
   LoadedConfig config{read_yaml(path)};
@@ -104,7 +108,8 @@ LoadedConfig load_config(const std::filesystem::path& path, const Overrides& ove
   };
   fall_back("seeds", "20");
   fall_back("task", "low_rank");
-  fall_back("name", is_utf8(path.stem().string()) ? path.stem().string() : "experiment");
+  fall_back("name",
+            path != "-" && is_utf8(path.stem().string()) ? path.stem().string() : "experiment");
   if (overrides.matrix) replace_matrices(config, *overrides.matrix);
   for (const std::string& setting : overrides.settings) apply_setting(root, setting);
 

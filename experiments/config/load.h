@@ -20,6 +20,9 @@ struct LoadedConfig {
   std::vector<std::string> notes;
 };
 
+// The keys whose values are paths.
+std::vector<Parameter> file_keys(const Registry& registry);
+
 LoadedConfig load_config(const std::filesystem::path& path, const Overrides& overrides,
                          const Registry& registry);
 
@@ -31,6 +34,7 @@ void apply_setting(Node& config, const std::string& setting);
 // key, a second document, or a tree that is too large or too deep.
 Node parse_yaml(const std::string& text, const std::string& source);
 
+// The path - is standard input.
 Node read_yaml(const std::filesystem::path& path);
 
 std::string to_yaml(const Node& root);

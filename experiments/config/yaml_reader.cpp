@@ -6,6 +6,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <map>
 #include <set>
 #include <sstream>
@@ -218,11 +219,16 @@ Node parse_yaml(const std::string& text, const std::string& source) {
 }
 
 Node read_yaml(const std::filesystem::path& path) {
+  std::string piped;
+  for (int c = 0;
+       path == "-" && piped.size() <= kLargestConfigBytes && (c = std::getchar()) != EOF;)
+    piped += static_cast<char>(c);
   std::error_code unknown;
-  if (const auto size = file_size(path, unknown); !unknown && size > kLargestConfigBytes) {
+  if (const auto size = path == "-" ? piped.size() : file_size(path, unknown);
+      !unknown && size > kLargestConfigBytes) {
     refuse({path.string()}, "over 4 MiB is too large for a config; a matrix goes after --matrix");
   }
-  return parse_yaml(decode_text(read_file(path)), path.string());
+  return parse_yaml(decode_text(path == "-" ? piped : read_file(path)), path.string());
 }
 
 }  // namespace sketchlab

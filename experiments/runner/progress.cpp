@@ -9,6 +9,8 @@
 #include <condition_variable>
 #include <mutex>
 
+#include "sketchlab/experiments/external/host.h"
+
 namespace sketchlab {
 
 std::string format_duration(double seconds) {
@@ -20,16 +22,17 @@ std::string format_duration(double seconds) {
 }
 
 Progress::Progress(std::size_t trials, double work) : trials_(trials), work_(work) {
-  if (isatty(STDERR_FILENO) == 0 || trials == 0) return;
+  if ((!has_host() && isatty(STDERR_FILENO) == 0) || trials == 0) return;
+  draw();
   ticker_ = std::jthread([this](const std::stop_token& stop) {
     std::mutex mutex;
     std::unique_lock lock(mutex);
     std::condition_variable_any alarm;
     while (!stop.stop_requested()) {
-      draw();
       alarm.wait_for(lock, stop, std::chrono::milliseconds(200), [] { return false; });
+      draw();
     }
-    std::fputs("\r\033[K", stderr);
+    if (!has_host()) std::fputs("\r\033[K", stderr);
   });
 }
 
@@ -37,13 +40,13 @@ void Progress::draw() const {
   constexpr std::size_t kBarWidth = 24;
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
   const double share = std::min(1.0, work_done_ / work_);
-  const auto filled = static_cast<std::size_t>(share * kBarWidth);
-  std::string line =
-      fmt::format("[{}{}] {}/{} trials, ", std::string(filled, '#'),
-                  std::string(kBarWidth - filled, '.'), trials_done_.load(), trials_);
+  std::string line = fmt::format("{}/{} trials, ", trials_done_.load(), trials_);
   line += trials_done_ == 0
               ? "preparing for " + format_duration(elapsed.count())
               : "about " + format_duration(elapsed.count() * (1 - share) / share) + " left";
+  if (has_host()) return send_progress(line, share);
+  const auto filled = static_cast<std::size_t>(share * kBarWidth);
+  line = "[" + std::string(filled, '#') + std::string(kBarWidth - filled, '.') + "] " + line;
   // A line that wraps cannot be drawn over.
   if (winsize size{}; ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1) {
     line.resize(std::min<std::size_t>(line.size(), size.ws_col - 1));

@@ -10,8 +10,8 @@ namespace sketchlab {
 // "42 s", "3 min 5 s", "2 h 10 min"
 std::string format_duration(double seconds);
 
-// Keeps one line on stderr up to date, if that is a terminal. The time left assumes that the
-// remaining work goes at the pace of the work done.
+// Keeps one line up to date: for the host, or else on stderr if that is a terminal. The time left
+// assumes that the remaining work goes at the pace of the work done.
 class Progress {
  public:
   Progress(std::size_t trials, double work);

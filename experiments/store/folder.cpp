@@ -169,9 +169,11 @@ std::filesystem::path cache_path(const PlannedMatrix& matrix) {
   return folder / content_hash(key);
 }
 
-StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry) {
+StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry,
+                            const std::optional<Node>& plots) {
   Manifest manifest = read_manifest(folder);
   Node config = exists(folder / kConfigName) ? read_yaml(folder / kConfigName) : manifest.config;
+  if (plots && config.is_map()) config.set("plots", *plots);
   // A later release may have more default metrics than this run measured.
   std::erase_if(manifest.metrics.children,
                 [&](const Node& metric) { return contains(manifest.derived, metric.text); });

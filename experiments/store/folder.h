@@ -50,8 +50,9 @@ struct StoredPlan {
   Plan plan;  // from config.yaml, so claims may be added there
 };
 
-// Needs none of the input files.
-StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry);
+// Needs none of the input files. `plots` replaces that section.
+StoredPlan open_stored_plan(const std::filesystem::path& folder, const Registry& registry,
+                            const std::optional<Node>& plots = {});
 
 // Throws std::runtime_error if the folder holds a shard.
 void require_whole_run(const std::filesystem::path& folder);

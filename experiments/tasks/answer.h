@@ -10,10 +10,16 @@ namespace sketchlab {
 
 class Answer {
  public:
-  explicit Answer(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  explicit Answer(std::filesystem::path folder, bool is_from_function = false)
+      : folder_(std::move(folder)), is_from_function_(is_from_function) {}
 
   [[nodiscard]] bool has(const std::string& name) const {
     return exists(folder_ / (name + ".npy"));
+  }
+
+  // Where a result is one array, that may also be called x in every task.
+  [[nodiscard]] std::string or_x(const std::string& name) const {
+    return !has(name) && has("x") ? "x" : name;
   }
 
   // One dimension is a column. A real file may stand for a complex matrix, but not the reverse.
@@ -39,7 +45,13 @@ class Answer {
   [[nodiscard]] std::shared_ptr<const Sketch<Scalar>> sketch(Index dimension) const;
 
  private:
+  // As its author knows it.
+  [[nodiscard]] std::string called(const std::string& name) const {
+    return is_from_function_ ? "the array '" + name + "'" : name + ".npy";
+  }
+
   std::filesystem::path folder_;
+  bool is_from_function_;
 };
 
 }  // namespace sketchlab

@@ -42,6 +42,7 @@ struct External {
   const Method* judged_as = nullptr;
   bool is_float32 = false;
   std::vector<std::string> reports;  // the metrics that it returns
+  bool is_function = false;          // of the host; the command is then its name
 };
 
 using FeasibilityOf = std::function<Feasibility(const Arguments&, const MatrixShape&)>;

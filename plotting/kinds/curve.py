@@ -6,16 +6,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plotting.columns import is_numeric
-from plotting.grid import Legend, caption_of, panel_figures, side_by_side
-from plotting.layout import runs_over_index
-from plotting.lines import draw_lines
-from plotting.plot import Plot
-from plotting.points import points_of
-from plotting.results import Results
-from plotting.scales import scale_x
-from plotting.style import STATISTICS, line_style, literal
-from plotting.theory import draw_theory
+from ..columns import is_numeric
+from ..grid import Legend, caption_of, panel_figures, side_by_side
+from ..layout import runs_over_index
+from ..lines import draw_lines
+from ..plot import Plot
+from ..points import points_of
+from ..results import Results
+from ..scales import scale_x
+from ..style import STATISTICS, line_style, literal
+from ..theory import draw_theory
 
 
 def draw_curve(axes: Axes, plot: Plot, curve: pd.DataFrame, legend: Legend, joined: bool) -> None:

@@ -4,13 +4,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plotting.grid import Legend, caption_of, panel_figures, side_by_side
-from plotting.kinds.scatter import trial_values
-from plotting.lines import draw_lines
-from plotting.plot import Plot
-from plotting.points import points_of
-from plotting.results import Results
-from plotting.theory import draw_theory
+from ..grid import Legend, caption_of, panel_figures, side_by_side
+from .scatter import trial_values
+from ..lines import draw_lines
+from ..plot import Plot
+from ..points import points_of
+from ..results import Results
+from ..theory import draw_theory
 
 LEAD = "Median, quartiles, 5% to 95% quantiles and the values beyond them,"
 

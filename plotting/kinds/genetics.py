@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from plotting.results import Results
-from plotting.style import literal, look
+from ..results import Results
+from ..style import literal, look, new_figure
 
 
 def components_figure(facts: pd.DataFrame, populations: list[str], title: str) -> Figure:
     pairs = [pair for pair in [(1, 2), (1, 3)] if f"component_{pair[1]}" in facts]
-    figure = Figure(figsize=(4.2 * len(pairs), 3.8), layout="constrained")
+    figure = new_figure(4.2 * len(pairs), 3.8)
     figure.set_label("Each person's principal components, coloured by population.")
     for position, pair in enumerate(pairs, start=1):
         axes = figure.add_subplot(1, len(pairs), position)
@@ -31,7 +31,7 @@ def components_figure(facts: pd.DataFrame, populations: list[str], title: str) -
 def leverage_figure(facts: pd.DataFrame, title: str) -> Figure:
     scores = facts["leverage"].dropna()
     chromosome = np.searchsorted(facts["chromosome_start"].dropna(), scores.index, side="right")
-    figure = Figure(figsize=(8.4, 2.8), layout="constrained")
+    figure = new_figure(8.4, 2.8)
     figure.set_label("The leverage score of each SNP, along the genome.")
     axes = figure.add_subplot()
     for parity, color in enumerate(["#56B4E9", "#0072B2"]):

@@ -10,14 +10,14 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 
-from plotting.columns import is_numeric
-from plotting.grid import (absences, axis_label, caption_of, finish, paged, panel_grid, set_title,
-                           with_remarks, y_label)
-from plotting.plot import Plot
-from plotting.points import points_of
-from plotting.results import Results
-from plotting.scales import is_logarithmic, label_logarithmic
-from plotting.style import literal
+from ..columns import is_numeric
+from ..grid import (absences, axis_label, caption_of, finish, paged, panel_grid, set_title,
+                    with_remarks, y_label)
+from ..plot import Plot
+from ..points import points_of
+from ..results import Results
+from ..scales import is_logarithmic, label_logarithmic
+from ..style import literal
 
 MOST_TICKS = 10
 MOST_PRINTED = (10, 7)  # rows and columns that still hold their numbers

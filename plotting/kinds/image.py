@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from plotting.columns import variant_labels
-from plotting.grid import finish
-from plotting.plot import Plot
-from plotting.results import Results, ResultsError
-from plotting.style import note, wrapped
+from ..columns import variant_labels
+from ..grid import finish
+from ..plot import Plot
+from ..results import Results, ResultsError
+from ..style import new_figure, note, wrapped
 
 
 def load(path: Path) -> NDArray[Any]:
@@ -38,7 +38,7 @@ def matrix_figure(results: Results, plot: Plot, matrix: dict[str, Any]) -> Figur
     columns = min(len(saved) + 1, 3 if len(saved) in (4, 5, 8) else 4)
     rows = math.ceil((len(saved) + 1) / columns)
     height = 2.1 * float(np.clip(a.shape[0] / a.shape[1], 0.4, 2))
-    figure = Figure(figsize=(2.2 * columns, (height + 0.5) * rows), layout="constrained")
+    figure = new_figure(2.2 * columns, (height + 0.5) * rows)
     ranks = results.values(results.declared.size).query("seed == @seed").set_index("cell")["value"]
     size = float(np.linalg.norm(a))
 

@@ -4,15 +4,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plotting.columns import is_numeric
-from plotting.grid import Legend, caption_of, panel_figures, side_by_side
-from plotting.layout import arrange
-from plotting.lines import asked_lines, draw_lines, levels
-from plotting.plot import Plot
-from plotting.points import with_metric_names
-from plotting.results import Results
-from plotting.scales import is_logarithmic, scale_x, scale_y
-from plotting.theory import mark_nonpositive
+from ..columns import is_numeric
+from ..grid import Legend, caption_of, panel_figures, side_by_side
+from ..layout import arrange
+from ..lines import asked_lines, draw_lines, levels
+from ..plot import Plot
+from ..points import with_metric_names
+from ..results import Results
+from ..scales import is_logarithmic, scale_x, scale_y
+from ..theory import mark_nonpositive
 
 
 def trial_values(results: Results, metric: str, name: str) -> pd.DataFrame:

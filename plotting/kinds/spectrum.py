@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from plotting.grid import finish, panel_grid
-from plotting.plot import Plot
-from plotting.results import Results
-from plotting.scales import scale_y
-from plotting.style import literal, look, note
+from ..grid import finish, panel_grid
+from ..plot import Plot
+from ..results import Results
+from ..scales import scale_y
+from ..style import literal, look, note
 
 MOST_SPECTRA = 12
 ROUNDING = 1e-14

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from plotting.columns import as_list, distinguishing, is_numeric, term
-from plotting.layout import shown_cells
-from plotting.plot import Plot
-from plotting.points import statistics_by_index
-from plotting.report.tables import Table, number
-from plotting.results import Results
-from plotting.style import STATISTICS, note
+from ..columns import as_list, distinguishing, is_numeric, term
+from ..layout import shown_cells
+from ..plot import Plot
+from ..points import statistics_by_index
+from ..report.tables import Table, number
+from ..results import Results
+from ..style import STATISTICS, note
 
 
 def entries_of(results: Results, plot: Plot, cells: pd.DataFrame, metrics: list[str],

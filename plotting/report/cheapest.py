@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from plotting.columns import variant_labels
-from plotting.looks import method_numbers
-from plotting.report.groups import at_equal_optimum, cells_by_matrix, incomplete_cells
-from plotting.report.tables import Table, number
-from plotting.results import Results
+from ..columns import variant_labels
+from ..looks import method_numbers
+from .groups import at_equal_optimum, cells_by_matrix, incomplete_cells
+from .tables import Table, number
+from ..results import Results
 
 MARGINS = [0.01, 0.1, 1]
 HEADER = ["at", "within", "cheapest variant", "mean", "95% quantile", "cost"]

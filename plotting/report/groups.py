@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from plotting.columns import distinguishing, is_numeric, term
-from plotting.declarations import Declarations
-from plotting.results import Results
+from ..columns import distinguishing, is_numeric, term
+from ..declarations import Declarations
+from ..results import Results
 
 Groups = list[tuple[str, pd.DataFrame]]  # each with its label
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import jinja2
 
-from plotting.drawing import Picture
-from plotting.report.cheapest import cheapest_tables
-from plotting.report.ranking import CONFIDENCE, ranked_metrics, ranking_tables
-from plotting.report.tables import Table, number, write_table_files
-from plotting.report.verdicts import (OUTCOMES, cell_labels, failed_trials, judged_guarantees,
-                                      verdict_table)
-from plotting.results import Results
+from ..drawing import Picture
+from .cheapest import cheapest_tables
+from .ranking import CONFIDENCE, ranked_metrics, ranking_tables
+from .tables import Table, number, write_table_files
+from .verdicts import (OUTCOMES, cell_labels, failed_trials, judged_guarantees,
+                       verdict_table)
+from ..results import Results
 
 STATISTICS = {"mean": "mean", "q05": "5% quantile", "median": "median", "q95": "95% quantile",
               "max": "largest"}

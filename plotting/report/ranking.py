@@ -12,11 +12,11 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from plotting.columns import as_list, variant_labels
-from plotting.report.groups import at_equal_budget, at_equal_cost, cells_by_matrix, incomplete_cells
-from plotting.report.tables import Table, number
-from plotting.results import Results
-from plotting.style import note
+from ..columns import as_list, variant_labels
+from .groups import at_equal_budget, at_equal_cost, cells_by_matrix, incomplete_cells
+from .tables import Table, number
+from ..results import Results
+from ..style import note
 
 CONFIDENCE = 0.95
 ACCURACY = 2e-6  # of the ratio of two measured errors

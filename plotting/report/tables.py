@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from plotting.report.latex import latex_text
+from .latex import latex_text
 
 SECTIONS = ["verdicts", "ranking", "cheapest", "errors"]  # the tables of every report
 EXPONENT = re.compile(r"(-?\d+(?:\.\d*)?)e([-+]\d+)")

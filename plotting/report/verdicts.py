@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plotting.columns import variant_labels
-from plotting.report.tables import Table, number
-from plotting.results import Results
+from ..columns import variant_labels
+from .tables import Table, number
+from ..results import Results
 
 OUTCOMES = ["fail", "inconclusive", "pass", "not_applicable"]
 SIGNS = {"at_most": "<=", "at_least": ">=", "equals": "="}

@@ -65,8 +65,8 @@ class EmbeddingProblem final : public Problem {
   [[nodiscard]] Measurement run(const TrialRequest& request) const override {
     const CountingOperator<double> points(*points_);
     Scoring trial{{request, facts}};
-    arma::mat images =
-        trial.solve<Solver>(points, [](const Answer& answer) { return answer.matrix("points"); });
+    arma::mat images = trial.solve<Solver>(
+        points, [](const Answer& answer) { return answer.matrix(answer.or_x("points")); });
     const Index dimension =
         trial.arguments.has("samples") ? trial.arguments.count("samples") : images.n_cols;
     require_result(images, points.rows(), dimension, "the embedding");

@@ -27,7 +27,7 @@ class LeverageProblem final : public Problem {
     const CountingOperator<double> a(*a_);
     Scoring trial{{request, facts}, *u_, scores_, noise_};
     trial.result = trial.solve<Solver>(a, [&](const Answer& answer) {
-      return FastLeverageResult{answer.vector("scores"), answer.sketch(a.rows())};
+      return FastLeverageResult{answer.vector(answer.or_x("scores")), answer.sketch(a.rows())};
     });
     require_result(trial.result.scores, a.rows(), 1, "the vector of scores");
     trial.cost = a.cost();
