@@ -20,8 +20,9 @@ libraries under the Apache License 2.0, which only version 3 admits. So the prog
 under the GNU GPL, version 3 or later: see common-licenses/GPL-3. Whoever passes this wheel on must
 also offer the source of Sketchlab and of the libraries.
 
-The wheel holds code from these source packages of {system}, unchanged but for the names and
-search paths of the shared libraries. Their notices are in libraries/.
+The wheel holds code from these source packages of {system}.
+It is unchanged but for the names and search paths of the shared libraries. The notices are in
+libraries/.
 
 {packages}
 """

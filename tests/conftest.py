@@ -2,13 +2,29 @@ import os
 from pathlib import Path
 
 import pytest
-from program import Lab
+from program import PROGRAM, ROOT, Lab
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+DEPRECATIONS = ["DeprecationWarning", "PendingDeprecationWarning", "FutureWarning"]
+
+
+def pytest_configure(config):
+    """A deprecation in our Python code is an error, here and in the programs that tests start."""
+    packages = {"plotting": ROOT / "plotting",
+                "sketchlab": ROOT / "experiments" / "python" / "sketchlab",
+                "sketchlab.plotting": ROOT / "plotting"}
+    modules = [".".join([name, *path.relative_to(folder).with_suffix("").parts])
+               for name, folder in packages.items() for path in folder.rglob("*.py")]
+    filters = [f"error::{kind}:{module}" for kind in DEPRECATIONS
+               for module in [*modules, "protocol"]]
+    os.environ["PYTHONWARNINGS"] = ",".join(filters)
+    for line in filters:
+        config.addinivalue_line("filterwarnings", line)
 
 
 @pytest.fixture(autouse=True)
-def own_cache(tmp_path, monkeypatch):
+def own_cache_and_program(tmp_path, monkeypatch):
+    monkeypatch.setenv("SKETCHLAB_PROGRAM", str(PROGRAM))
     monkeypatch.setenv("SKETCHLAB_CACHE", str(tmp_path / "cache"))
 
 

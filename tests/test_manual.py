@@ -76,7 +76,7 @@ def test_the_examples_run(lab, page):
     for _, text in blocks(page, "yaml", "python"):
         if named := FILE_NAME.match(text):
             lab.write(named[1], text)
-    environment = {**os.environ, "PYTHONPATH": str(ROOT),
+    environment = {**os.environ, "PYTHONPATH": f"{ROOT}:{ROOT / 'experiments' / 'python'}",
                    "PATH": f"{BUILD}:{os.path.dirname(sys.executable)}:{os.environ['PATH']}"}
     for language, text in steps(page):
         {"yaml": run_yaml, "sh": run_shell, "python": run_python}[language](lab, text, environment)

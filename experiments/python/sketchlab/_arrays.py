@@ -8,9 +8,9 @@ import hashlib
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,11 @@ DIGEST = re.compile("[0-9a-f]{32}")
 def is_array(value: object) -> bool:
     return bool(scipy.sparse.issparse(value)
                 or hasattr(value, "__array__") and getattr(value, "ndim", 1) > 0)
+
+
+def is_map(value: object) -> TypeGuard[Mapping[Any, Any]]:
+    """One of SciPy's sparse formats is a dict too."""
+    return isinstance(value, Mapping) and not is_array(value)
 
 
 def frame_entries(frame: pd.DataFrame) -> Any:

@@ -16,11 +16,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._arrays import ArrayFolder, file_parts, is_array, table_parts
+from ._arrays import ArrayFolder, file_parts, is_array, is_map, table_parts
 from ._errors import ConfigError
 from ._functions import Function, Generator, Method, Scorer
 from ._program import call
 
+LONGEST_LIST = 100_000
 PLACE = re.compile(r"(?<!\S)-:(\d+):\d+")  # a line and a column of standard input
 
 
@@ -40,11 +41,14 @@ def is_list(value: object) -> bool:
 
 def plain(key: str, value: Any) -> Node:
     """Of numbers, words, and lists and maps of those."""
-    if isinstance(value, Mapping):
+    if is_map(value):
         return Node(key, {str(name).lower() if isinstance(name, bool) else str(name):
                           plain(inner(key, name), item) for name, item in value.items()})
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return plain(key, value[()])
+    if isinstance(value, np.ndarray) and value.size > LONGEST_LIST:
+        raise ConfigError(f"{key}: this key takes no array of {value.size} entries; a matrix goes "
+                          "under 'array'")
     if is_list(value) or isinstance(value, (np.ndarray, pd.Series, pd.Index)):
         return Node(key, [plain(inner(key, i), item) for i, item in enumerate(value)])
     if isinstance(value, (float, np.floating, np.integer)):
@@ -103,7 +107,7 @@ class Config:
         self.has_sparse_matrix = False  # of SciPy's older kind, whose * is the matrix product
         self.unnamed: list[str] = []
         sweep = given.get("sweep")
-        self.swept = list(sweep) if isinstance(sweep, Mapping) else []
+        self.swept = list(sweep) if is_map(sweep) else []
         sections = {str(name): self.section(name, value) for name, value in given.items()}
         texts, self.keys = zip(*lines(Node("config", sections)))
         self.text = "\n".join(texts)
@@ -116,6 +120,7 @@ class Config:
         for path in self.files:
             message = message.replace(f": {path}: ", ": ").replace(path, self.files[path])
         message = PLACE.sub(self.key_at, message)
+        message = message.replace("key 'generator' or 'file'", "key 'array', 'generator' or 'file'")
         return re.sub(r"^(\w+: )-: ", r"\1config: ", message)
 
     def section(self, name: str, value: Any) -> Node:
@@ -124,9 +129,9 @@ class Config:
             "matrices": self.matrix, "algorithms": self.algorithm, "scorers": self.scorer}
         if name in readers and is_list(value):
             return Node(key, [readers[name](inner(key, i), one) for i, one in enumerate(value)])
-        if name in readers and (is_array(value) or callable(value) or isinstance(value, Mapping)):
+        if name in readers and (is_array(value) or callable(value) or is_map(value)):
             raise ConfigError(f"{key}: expected a list of entries, got {type(value).__name__}")
-        if name == "sweep" and isinstance(value, Mapping):
+        if name == "sweep" and is_map(value):
             return Node(key, self.settings(key, value))
         return plain(key, value)
 
@@ -138,9 +143,9 @@ class Config:
 
     def source(self, key: str, stem: str, value: Any) -> Node:
         """Where the program takes a file: a path, an array, a matrix entry, or a list of those."""
-        if isinstance(value, Mapping) and list(value) != ["array"]:
+        if is_map(value) and list(value) != ["array"]:
             return self.matrix(key, value, stem)
-        if isinstance(value, Mapping):
+        if is_map(value):
             return self.array(inner(key, "array"), stem, value["array"])
         if is_list(value) and all(is_array(item) or isinstance(item, (str, os.PathLike, Mapping))
                                   for item in value):
@@ -161,7 +166,7 @@ class Config:
 
     def matrix(self, key: str, entry: Any, stem: str = "") -> Node:
         """A nested one has the stem of its file, and no name."""
-        if not isinstance(entry, Mapping):
+        if not is_map(entry):
             if not (is_array(entry) or callable(entry)):
                 return plain(key, entry)
             entry = {"array" if is_array(entry) else "generator": entry}
@@ -185,7 +190,7 @@ class Config:
 
     def algorithm(self, key: str, entry: Any) -> Node:
         entry = {"method": entry} if callable(entry) else entry
-        if not isinstance(entry, Mapping):
+        if not is_map(entry):
             return plain(key, entry)
         if callable(entry.get("method")):
             return self.function(Method, key, entry, "method")
@@ -193,7 +198,7 @@ class Config:
 
     def scorer(self, key: str, entry: Any) -> Node:
         entry = {"function": entry} if callable(entry) else entry
-        if not isinstance(entry, Mapping):
+        if not is_map(entry):
             return plain(key, entry)
         for field in ("function", "scorer", "command"):
             if callable(entry.get(field)):

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import dense_entries, file_parts, is_array
+from ._arrays import dense_entries, file_parts, is_array, is_map
 from ._binding import bind, timed_call
 from ._errors import ConfigError
 from ._inputs import Inputs, counting_operator
@@ -70,7 +70,7 @@ class Function(ABC):
         except (TypeError, ValueError):
             raise ConfigError(f"{key}: its arguments are unknown; wrap it in a def") from None
         own = entry.get("parameters")
-        for name in self.not_taken(list(own) if isinstance(own, Mapping) else []):
+        for name in self.not_taken(list(own) if is_map(own) else []):
             raise ConfigError(f"{key}: the function has no argument '{name}', which is under "
                               "'parameters'")
 
@@ -163,7 +163,7 @@ class Method(Function):
         is_list_of_arrays = isinstance(returned, list) and all(map(is_array, returned))
         if isinstance(returned, tuple) or is_list_of_arrays:
             returned = as_factors(returned)
-        arrays = dict(returned) if isinstance(returned, Mapping) else {"x": returned}
+        arrays = dict(returned) if is_map(returned) else {"x": returned}
         reply = metrics_reply(arrays.pop("metrics", {}))
         for name, value in arrays.items():
             if name in COSTS and value is not None:
@@ -187,7 +187,7 @@ class Generator(Function):
     def reply(self, returned: Any, output: Path) -> Message:
         if isinstance(returned, tuple) and len(returned) == 2:
             returned = {"matrix": returned[0], "rhs": returned[1]}
-        arrays = returned if isinstance(returned, Mapping) else {"matrix": returned}
+        arrays = returned if is_map(returned) else {"matrix": returned}
         if isinstance(returned, tuple) or set(arrays) - {"rhs"} != {"matrix"}:
             raise TypeError("a generator returns the matrix, (matrix, rhs), or a dict of those two")
         for name, value in arrays.items():
@@ -207,7 +207,7 @@ class Scorer(Function):
                 {**result, "rng": rng, **right_hand_side(request, inputs)})
 
     def reply(self, returned: Any, output: Path) -> Message:
-        if isinstance(returned, Mapping):
+        if is_map(returned):
             return metrics_reply(returned.get("metrics", returned))
         reports = [self.reports] if isinstance(self.reports, (str, Mapping)) else self.reports or []
         if len(reports) != 1:

@@ -17,7 +17,7 @@ MADV_POPULATE_READ = 22  # since Linux 5.14
 
 
 class GuardedArray:
-    """A .npy file in a copy-on-write mapping.
+    """A .npy file that is stored by columns, in a copy-on-write mapping.
 
     The flag `writeable` is not enough: LAPACK ignores it under SciPy's `overwrite_a`. Here such
     writes go to private pages, which are dropped before the next trial.
@@ -25,7 +25,7 @@ class GuardedArray:
 
     def __init__(self, path: str) -> None:
         layout = np.load(path, mmap_mode="r")
-        self.shape, self.dtype, self.strides = layout.shape, layout.dtype, layout.strides
+        self.shape, self.dtype = layout.shape, layout.dtype
         self.offset: int = layout.offset
         with open(path, "rb") as file:
             self.pages = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
@@ -34,8 +34,8 @@ class GuardedArray:
         self.pages.madvise(mmap.MADV_DONTNEED)
         with contextlib.suppress(OSError):  # so that the function's time holds no page faults
             self.pages.madvise(MADV_POPULATE_READ)
-        return np.ndarray(self.shape, self.dtype, memoryview(self.pages).toreadonly(), self.offset,
-                          self.strides)
+        entries = np.frombuffer(memoryview(self.pages).toreadonly(), self.dtype, offset=self.offset)
+        return entries.reshape(self.shape, order="F")
 
 
 def guarded_sparse(path: str, kind: Any) -> Callable[[], Any]:

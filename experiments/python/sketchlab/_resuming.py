@@ -28,7 +28,8 @@ def is_installed(module_name: str) -> bool:
     file = module_file(sys.modules.get(module_name))
     if file is None:
         return module_name in sys.builtin_module_names
-    return "-packages/" in file or file.startswith(sysconfig.get_path("stdlib"))
+    return "-packages/" in file or file.startswith((sysconfig.get_path("stdlib"),
+                                                    os.path.dirname(__file__)))
 
 
 def names_in(code: CodeType) -> list[str]:
