@@ -60,8 +60,8 @@ void AtomicFile::write(std::string_view bytes) {
   }
 }
 
-void AtomicFile::commit() {
-  if (std::fflush(file_) != 0 || fsync(fileno(file_)) != 0 ||
+void AtomicFile::commit(Durability durability) {
+  if (std::fflush(file_) != 0 || (durability == Durability::kOnDisk && fsync(fileno(file_)) != 0) ||
       std::rename(partial_.c_str(), target_.c_str()) != 0) {
     throw WriteError(target_, errno);
   }

@@ -27,7 +27,9 @@ class AtomicFile {
   AtomicFile& operator=(const AtomicFile&) = delete;
 
   void write(std::string_view bytes);
-  void commit();
+  // Waiting for the disk takes longer than a small trial.
+  enum class Durability { kOnDisk, kCached };
+  void commit(Durability durability = Durability::kOnDisk);
 
  private:
   std::filesystem::path target_;

@@ -1,7 +1,7 @@
 """What a trial of a Python function costs beyond the function and its scoring, at 200 x 200.
 
 Each figure is the time of a whole `sketchlab.run` over its trials, on one thread. The built-in rsvd
-gives the cost of scoring: its function returns the same arrays, so the same metrics are measured.
+gives the cost of scoring: the function returns the same arrays, so the same metrics are measured.
 """
 
 import statistics
@@ -38,9 +38,10 @@ def milliseconds(**entry: Any) -> tuple[float, float]:
 
 
 def main() -> None:
-    function = {"method": randomized_svd, "judge_as": "rsvd"}
-    entries = {"built-in": {"method": "rsvd"}, "function": function,
-               "function of an operator": {**function, "operator": True}}
+    function: dict[str, Any] = {"method": randomized_svd, "judge_as": "rsvd"}
+    entries: dict[str, dict[str, Any]] = {
+        "built-in": {"method": "rsvd"}, "function": function,
+        "function of an operator": {**function, "operator": True}}
     with threadpool_limits(1):
         turns = [{name: milliseconds(**entry) for name, entry in entries.items()}
                  for _ in range(TURNS)]

@@ -113,7 +113,7 @@ void write_npy_indices(const std::filesystem::path& path, const Indices& indices
   AtomicFile file(path);
   file.write(npy_preamble("i8", fmt::format("{},", indices.n_elem)));
   file.write({reinterpret_cast<const char*>(indices.memptr()), indices.n_elem * sizeof(Index)});
-  file.commit();
+  file.commit(AtomicFile::Durability::kCached);
 }
 
 template <typename Scalar>
@@ -124,7 +124,7 @@ void write_npy(const std::filesystem::path& path, const Operator<Scalar>& a) {
   for_column_blocks(a, [&](const Matrix<Scalar>& block) {
     file.write({reinterpret_cast<const char*>(block.memptr()), block.n_elem * sizeof(Scalar)});
   });
-  file.commit();
+  file.commit(AtomicFile::Durability::kCached);
 }
 
 SKETCHLAB_INSTANTIATE(write_npy);

@@ -29,6 +29,17 @@ def saved_arrays(folder: Path) -> dict[str, NDArray[Any]]:
     return {name: array.ravel() if name in VECTORS else array for name, array in arrays.items()}
 
 
+def write_array(folder: Path, name: str, value: Any) -> None:
+    """Only a generator's matrix stays sparse."""
+    try:
+        extension, parts = file_parts(value if name == "matrix"
+                                      else np.atleast_1d(dense_entries(value)))
+    except ValueError as error:
+        raise TypeError(f"the result's '{name}': {error}") from None
+    with open(os.path.join(folder, os.path.basename(name) + extension), "wb") as file:
+        file.writelines(parts)
+
+
 def json_numbers(name: str, value: Any) -> Any:
     """A number or a list of them. JSON has no NaN, so that is None, which stands for no value."""
     if value is None:
@@ -169,11 +180,7 @@ class Method(Function):
             if name in COSTS and value is not None:
                 reply[name] = json_numbers(name, value)
             elif value is not None:
-                try:
-                    array = np.atleast_1d(dense_entries(value))
-                except ValueError as error:
-                    raise TypeError(f"the result's '{name}': {error}") from None
-                np.save(output / f"{os.path.basename(name)}.npy", array)
+                write_array(output, name, value)
         return reply
 
 
@@ -191,9 +198,7 @@ class Generator(Function):
         if isinstance(returned, tuple) or set(arrays) - {"rhs"} != {"matrix"}:
             raise TypeError("a generator returns the matrix, (matrix, rhs), or a dict of those two")
         for name, value in arrays.items():
-            extension, parts = file_parts(value if name == "matrix" else dense_entries(value))
-            with open(output / (name + extension), "wb") as file:
-                file.writelines(parts)
+            write_array(output, name, value)
         return {}
 
 

@@ -166,7 +166,7 @@ def test_judge_as_brings_the_theorems_and_catches_a_bug():
     run(entry, matrix=steep, seeds=30).assert_passed()
     results = run({**entry, "q": 10}, matrix=steep, seeds=30)
     assert "has no argument 'q'" in results.notes[0]
-    with pytest.raises(AssertionError, match=r'(?s)FAIL cut_expected.*results.replay\("c\w+", \d+\)'):
+    with pytest.raises(AssertionError, match=r'(?s)FAIL cut_exp.*results.replay\("c\w+", \d+\)'):
         results.assert_passed()
 
 
