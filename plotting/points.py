@@ -38,7 +38,7 @@ def pooled(points: pd.DataFrame) -> pd.DataFrame:
                 "q05": values.transform("quantile", 0.05), "min": values.transform("min"),
                 "q95": values.transform("quantile", 0.95), "max": values.transform("max"),
                 "optimum": places["optimum"].transform("mean")}
-    if points["x"].dtype != object:
+    if points["x"].dtype.kind != "O":
         combined["x"] = places["x"].transform("mean")
     points = points.assign(**{name: column.to_numpy() for name, column in combined.items()})
     return points[(places.cumcount() == 0).to_numpy()]

@@ -39,7 +39,7 @@ def draw_curve(axes: Axes, plot: Plot, curve: pd.DataFrame, legend: Legend, join
 
 def draw_panel(axes: Axes, results: Results, plot: Plot, points: pd.DataFrame,
                legend: Legend) -> None:
-    is_measured = points["x"].dtype != object
+    is_measured = points["x"].dtype.kind != "O"
     numeric = is_measured or is_numeric(points["x"]) or (points["x"] == "").all()
     x, room = ((pd.to_numeric(points["x"]).to_numpy(), None) if numeric
                else side_by_side(axes, plot, points))

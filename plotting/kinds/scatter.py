@@ -41,7 +41,7 @@ def trial_points(results: Results, plot: Plot) -> pd.DataFrame:
 
 def scatter_figures(results: Results, plot: Plot) -> list[Figure]:
     def draw_panel(axes: Axes, points: pd.DataFrame, legend: Legend) -> None:
-        numeric = points["x"].dtype != object or is_numeric(points["x"])
+        numeric = points["x"].dtype.kind != "O" or is_numeric(points["x"])
         if numeric:
             points = points.assign(x=points["x"].map(float))
         else:

@@ -90,7 +90,7 @@ def test_a_heat_map_holds_the_medians(lab):
     lab.run(sweep={"k": [10, 3, 5], "p": [2, 4]})
     axes = usual(lab)["spectral_ratio_over_k_and_p"].axes[0]
     wanted = summary(lab, "spectral_ratio").pivot(index="p", columns="k", values="median")
-    assert_allclose(axes.collections[0].get_array(), wanted.to_numpy().ravel())
+    assert_allclose(axes.collections[0].get_array().ravel(), wanted.to_numpy().ravel())
     assert [text.get_text() for text in axes.get_xticklabels()] == ["3", "5", "10"]
 
 

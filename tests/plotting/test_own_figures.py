@@ -76,7 +76,7 @@ def test_a_heat_map_of_a_share_over_a_derived_axis(lab):
     lab.run(variables={"factor": [1, 2]}, sweep={"k": [2, 4], "p": "factor*k"},
             derived={"width": "(k + p)/k", "near": "spectral_ratio < 1.05"})
     axes = draw(lab, kind="heatmap", x="k", by="width", y="near", statistic="mean").axes[0]
-    assert_allclose(axes.collections[0].get_array(),
+    assert_allclose(axes.collections[0].get_array().ravel(),
                     lab.table("trials").groupby(["width", "k"]).near.mean())
     assert "Shown for width = 3" in draw(lab, x="k", y="near", where={"width": 3}).get_label()
 

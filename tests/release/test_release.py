@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from program import BUILD, built_against_installation
+from program import BUILD, built_against_installation, read_exactly
 
 HERE = Path(__file__).parent
 TASKS = ["low_rank", "product", "least_squares", "embedding", "leverage", "eigen", "frequency",
@@ -18,7 +18,7 @@ TASKS = ["low_rank", "product", "least_squares", "embedding", "leverage", "eigen
 
 
 def stored(task, table):
-    return pd.read_csv(HERE / "results" / task / f"{table}.csv", float_precision="round_trip")
+    return read_exactly(HERE / "results" / task / f"{table}.csv")
 
 
 @pytest.fixture(params=TASKS)

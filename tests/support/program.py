@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sketchlab._tables import EXACT
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("SKETCHLAB_BUILD", "build")
 PROGRAM = BUILD / "sketchlab"
@@ -31,6 +33,10 @@ SMALL = {
     "algorithms": [{"method": "rsvd"}],
     "sweep": {"k": [3, 5], "p": 4},
 }
+
+
+def read_exactly(path):
+    return pd.read_csv(path, low_memory=False, **EXACT)
 
 
 class Lab:
@@ -96,8 +102,7 @@ class Lab:
         return [part[:, 0] if part.shape[1:] == (1,) else part for part in found]
 
     def table(self, name):
-        return pd.read_csv(self.out / f"{name}.csv", float_precision="round_trip",
-                           low_memory=False)
+        return read_exactly(self.out / f"{name}.csv")
 
     def reproducible_bytes(self):
         return [(self.out / f"{name}.csv").read_bytes()

@@ -7,12 +7,15 @@ import pandas as pd
 # Text, even where a matrix is named 007 or a column is empty.
 TEXTS = ["cell", "task", "matrix", "algorithm", "method", "status", "message", "metric",
          "guarantee", "verdict", "reason", "label", "change"]
+# Since pandas 3.1 every number is read exactly, and the option is deprecated.
+EXACT = ({"float_precision": "round_trip"}
+         if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {})
 
 
 def read_table(path: Path) -> pd.DataFrame:
     """Numbers read back exactly, and an empty field is NaN."""
     table = pd.read_csv(path, dtype=dict.fromkeys(TEXTS, str), keep_default_na=False,
-                        na_values=[""], float_precision="round_trip", low_memory=False)
+                        na_values=[""], low_memory=False, **EXACT)
     for name in table.columns:
         if name in TEXTS:
             table[name] = table[name].fillna("")

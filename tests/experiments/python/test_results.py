@@ -1,5 +1,6 @@
 """Tables, figures, verdicts and comparisons, beside those of the command line."""
 
+import csv
 import gc
 import json
 import pickle
@@ -29,6 +30,9 @@ def test_a_dict_a_file_and_the_command_line_agree(lab):
     for name in ("summary", "trials", "verdicts"):
         table = lab.table(name).select_dtypes("number").dropna(axis="columns", how="all")
         pd.testing.assert_frame_equal(getattr(stored, name)[table.columns], table, check_exact=True)
+    with open(lab.out / "trials.csv") as file:
+        assert list(results.trials["spectral_error"]) == [float(row["spectral_error"])
+                                                          for row in csv.DictReader(file)]
     assert len(results.summary.query("k == 5 and metric == 'spectral_ratio'")) == 1
     assert results.series.empty and {"k", "value"} <= set(results.series)
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from program import read_exactly
 import scipy.fft
 import scipy.linalg
 from numpy.linalg import norm
@@ -41,7 +42,7 @@ def spectral_norm(e):
 
 def stored_values(lab):
     [path] = (lab.out / "references").iterdir()
-    return pd.read_csv(path, float_precision="round_trip").singular_value.dropna().values
+    return read_exactly(path).singular_value.dropna().values
 
 
 def check_errors(lab, a, values, *algorithms):

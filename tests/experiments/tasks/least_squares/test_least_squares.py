@@ -140,7 +140,7 @@ def test_an_unclear_rank_voids_the_theorems(lab):
                                           ({"rhs": {"file": "t.csv", "columns": "c"},
                                             "columns": "1-2"}, 2)])
 def test_the_response_can_be_a_column(lab, keys, column):
-    lab.write("t.csv", "a,é,c\n" + "".join(",".join(map(repr, row)) + "\n" for row in X[:, :3]))
+    lab.write("t.csv", "a,é,c\n" + "".join(",".join(map(str, row)) + "\n" for row in X[:, :3]))
     [trial] = lab.run_task("least_squares", {"file": "t.csv", **keys}, {"method": "exact"},
                            seeds=1).itertuples()
     x, y = lab.parts(trial, "matrix", "rhs")

@@ -82,7 +82,7 @@ def test_every_sketch_is_unbiased_and_all_terms_are_exact(lab):
 @pytest.mark.parametrize("right, wanted", [("transpose", A.T), ("b.npy", B), ("row.csv", B[:, :1]),
                                            ({"file": "b.npy", "center": True}, B - B.mean(0))])
 def test_the_forms_of_the_right_factor(lab, right, wanted):
-    lab.write("row.csv", ",".join(map(repr, B[:, 0])))
+    lab.write("row.csv", ",".join(map(str, B[:, 0])))
     [trial] = lab.run_task("product", {**entry(lab), "right": right},
                            {"method": "sampled_product", "samples": 3}, seeds=1).itertuples()
     assert lab.parts(trial, "right_matrix")[0] == pytest.approx(np.squeeze(wanted))
