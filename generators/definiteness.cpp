@@ -1,12 +1,15 @@
-#include "sketchlab/generators/generator.h"
+#include "sketchlab/generators/definiteness.h"
 
 #include <fmt/core.h>
 
+#include "sketchlab/algorithms/core/lanczos_norm.h"
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/algorithms/threads/loops.h"
-#include "sketchlab/generators/test_matrix.h"
+#include "sketchlab/generators/stored_precision.h"
 #include "sketchlab/support/memory.h"
 
 namespace sketchlab {
@@ -71,12 +74,49 @@ bool is_clearly_psd(const Operator<Scalar>& a, double rounding) {
   return is_positive_definite(std::move(shifted));
 }
 
+// Makes it so in place, and returns the Frobenius norm of the change.
 template <typename Scalar>
-std::string psd_defect(const Operator<Scalar>& a, const MatrixShape& shape) {
+double make_hermitian(Matrix<Scalar>& a) {
+  const Matrix<Scalar> skew = (a - a.t()) / 2;
+  a -= skew;
+  return frobenius_norm(skew);
+}
+
+// An s such that psd_input is psd and within 2 s of A in the spectral norm, if storage can have
+// moved A by that much. It is the first of the steps by 4 at which a factorization succeeds.
+template <typename Scalar>
+std::optional<double> least_shift(const Operator<Scalar>& a, double error, double rounding) {
+  Matrix<Scalar> hermitian = a.to_dense();
+  const double most = error * frobenius_norm(hermitian);
+  const double skew = make_hermitian(hermitian);
+  const auto is_enough = [&](double shift) {
+    Matrix<Scalar> shifted = hermitian;
+    shifted.diag() += shift;
+    return is_positive_definite(std::move(shifted));
+  };
+  if (skew > most) return std::nullopt;
+  const double noise = rounding * lanczos_norm(a, RandomStream(0, Purpose::kScoring));
+  if (skew <= noise && is_enough(noise)) return 0;
+  for (int step = 6; step >= 0; --step) {
+    if (const double shift = std::ldexp(most, -2 * step); is_enough(shift))
+      return std::max(shift + noise, skew);
+  }
+  return std::nullopt;
+}
+
+template <typename Scalar>
+std::string psd_defect(const Operator<Scalar>& a, double stored_error, MatrixShape& shape) {
   const double rounding = rounding_level(a.rows(), a.cols());
-  if (asymmetry(a) > rounding) return kIsComplex<Scalar> ? "is not Hermitian" : "is not symmetric";
+  const char* asymmetric = kIsComplex<Scalar> ? "is not Hermitian" : "is not symmetric";
+  const double skew = asymmetry(a);
+  if (skew > rounding + 8 * stored_error) return asymmetric;
   require_memory(shape.bytes + 3 * shape.dense_bytes(), "checking that this matrix is psd");
-  if (is_clearly_psd(a, rounding)) return "";
+  if (skew <= rounding && is_clearly_psd(a, rounding)) return "";
+  if (const auto shift = stored_error > 0 ? least_shift(a, stored_error, rounding) : std::nullopt) {
+    shape.psd_shift = *shift;
+    return "";
+  }
+  if (skew > rounding) return asymmetric;
   const arma::vec values = hermitian_eigenpairs(a.to_dense(), false).values;
   if (values.min() >= -rounding * values.max()) return "";
   return fmt::format("has the eigenvalue {:.3g}", values.min());
@@ -84,16 +124,46 @@ std::string psd_defect(const Operator<Scalar>& a, const MatrixShape& shape) {
 
 }  // namespace
 
-std::string why_not_psd(const Generator& generator, const Arguments& arguments,
-                        const MatrixShape& shape) {
-  if (shape.rows != shape.cols) return "is not square";
+std::string examine_definiteness(const Generator& generator, const Arguments& arguments,
+                                 MatrixShape& shape) {
+  shape.why_not_psd = "is not square";
+  if (shape.rows != shape.cols) return "";
   require_memory(shape.bytes, "this matrix");
-  std::string why;
+  StoredPrecision precision;
   with_threads(available_threads(), [&] {
-    why = std::visit([&](const auto& typed) { return psd_defect(*typed.a, shape); },
-                     build_matrix(generator, arguments).typed);
+    TestMatrix matrix =
+        generator.generate(arguments, RandomStream(seed_of(arguments), Purpose::kMatrix));
+    if (arguments.has("file") || generator.fingerprint) precision = stored_precision(matrix);
+    shape.why_not_psd =
+        std::visit([&](const auto& typed) { return psd_defect(*typed.a, precision.error, shape); },
+                   transformed(std::move(matrix), arguments).typed);
   });
-  return why;
+  if (shape.psd_shift == 0) return "";
+  shape.bytes += shape.storage == Storage::kSparse ? shape.bytes : 2 * shape.dense_bytes();
+  return fmt::format(
+      "is psd only to the precision stored, {}. The built-in methods that need a psd matrix work "
+      "on "
+      "A + {:.2g} I; errors are still those from A, and their rounding levels allow for that shift",
+      precision.name, shape.psd_shift);
 }
+
+template <typename Scalar>
+std::shared_ptr<const Operator<Scalar>> psd_input(std::shared_ptr<const Operator<Scalar>> a,
+                                                  double shift) {
+  if (shift == 0) return a;
+  if (const auto* sparse = dynamic_cast<const SparseOperator<Scalar>*>(a.get())) {
+    using Sparse = arma::SpMat<Scalar>;
+    const Sparse& entries = sparse->matrix();
+    return std::make_shared<SparseOperator<Scalar>>(
+        Sparse((entries + entries.t()) * Scalar(0.5) +
+               Scalar(shift) * arma::speye<Sparse>(a->rows(), a->cols())));
+  }
+  Matrix<Scalar> shifted = a->to_dense();
+  make_hermitian(shifted);
+  shifted.diag() += shift;
+  return std::make_shared<DenseOperator<Scalar>>(std::move(shifted));
+}
+
+SKETCHLAB_INSTANTIATE(psd_input);
 
 }  // namespace sketchlab

@@ -101,6 +101,7 @@ MatrixShape transformed(MatrixShape shape, const Arguments& arguments) {
     std::swap(shape.rows, shape.cols);
     shape.has_response = false;
     shape.column_names.clear();
+    shape.column_positions.clear();
   }
   const bool copied = shape.storage == Storage::kDense && !transforms_in(arguments).empty();
   if (copied) shape.bytes = std::max(shape.bytes, shape.dense_bytes());

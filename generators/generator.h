@@ -51,9 +51,4 @@ inline const Generator& generator_of(const NestedEntry& matrix) {
   return static_cast<const Generator&>(*matrix.declaration);
 }
 
-// Empty if the matrix is positive semidefinite up to its rounding level, and otherwise such as "is
-// not square". It builds the matrix, and takes the dense eigenvalues of a Hermitian one.
-std::string why_not_psd(const Generator& generator, const Arguments& arguments,
-                        const MatrixShape& shape);
-
 }  // namespace sketchlab

@@ -20,14 +20,17 @@ struct MatrixShape {
   double bytes = 0;  // the most memory that building and holding it takes
   // Empty for a positive semidefinite matrix. Unset until that is known.
   std::optional<std::string> why_not_psd;
+  double psd_shift = 0;  // of one that is psd only to its stored precision; see psd_input
   std::vector<std::string> populations;  // the names, for labelled genotypes
 
   // These serve only while a run is planned from the inputs themselves.
   bool has_response = false;
   std::uint64_t right_cols = 0;  // of the other factor in a product
   std::vector<std::string> column_names;
-  std::vector<std::string> notes;  // for the user, before the run
+  std::vector<std::size_t> column_positions;  // in a table's file
+  std::vector<std::string> notes;             // for the user, before the run
 
+  [[nodiscard]] bool is_exactly_psd() const { return why_not_psd == "" && psd_shift == 0; }
   [[nodiscard]] std::uint64_t shorter_side() const { return std::min(rows, cols); }
   [[nodiscard]] double entries() const {
     return static_cast<double>(rows) * static_cast<double>(cols);

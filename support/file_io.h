@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -61,6 +62,18 @@ void create_folder(const std::filesystem::path& path);
 std::string content_hash(std::string_view bytes);
 
 inline bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+
+// An integer of that many bytes.
+inline std::uint64_t unsigned_word(std::string_view bytes, bool big_endian) {
+  std::uint64_t word = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+    word = word << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  return word;
+}
+
+// Of gzip or zlib data, for as long as `use` returns true. Throws InputError.
+void for_inflated_pieces(std::string_view bytes, const std::string& name,
+                         const std::function<bool(std::string_view)>& use);
 
 // All its members, as bgzip and `cat` write them. The size is counted first, so that a file which
 // would fill the memory is refused before anything is allocated. Throws InputError.

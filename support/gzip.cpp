@@ -10,16 +10,12 @@
 #include "sketchlab/support/memory.h"
 
 namespace sketchlab {
-namespace {
 
-// Parsing takes several times the size of the text.
-constexpr double kShareForText = 0.125;
-
-template <typename Use>
-void for_inflated_pieces(std::string_view bytes, const std::string& name, const Use& use) {
-  constexpr int kGzipWindow = MAX_WBITS + 16;
+void for_inflated_pieces(std::string_view bytes, const std::string& name,
+                         const std::function<bool(std::string_view)>& use) {
+  constexpr int kEitherHeader = MAX_WBITS + 32;
   z_stream stream{};
-  if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
+  if (inflateInit2(&stream, kEitherHeader) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
   std::vector<char> piece(1 << 18);
   while (true) {
@@ -30,31 +26,33 @@ void for_inflated_pieces(std::string_view bytes, const std::string& name, const 
     stream.avail_out = piece.size();
     const int status = inflate(&stream, Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END) {
-      throw InputError("{}: the gzip data is {}", name,
+      throw InputError("{}: the compressed data is {}", name,
                        stream.msg != nullptr ? std::string("damaged: ") + stream.msg : "cut short");
     }
     bytes.remove_prefix(offered - stream.avail_in);
-    use(std::string_view(piece.data(), piece.size() - stream.avail_out));
+    if (!use(std::string_view(piece.data(), piece.size() - stream.avail_out))) return;
     if (status != Z_STREAM_END) continue;
     if (bytes.find_first_not_of('\0') == std::string_view::npos) return;
     inflateReset(&stream);
   }
 }
 
-}  // namespace
-
 std::string gunzip(std::string_view bytes, const std::string& name) {
+  constexpr double kShareForText = 0.125;  // parsing takes several times the size of the text
   const double most = kShareForText * usable_memory();
   std::size_t size = 0;
   for_inflated_pieces(bytes, name, [&](std::string_view piece) {
     size += piece.size();
-    if (static_cast<double>(size) <= most) return;
+    if (static_cast<double>(size) <= most) return true;
     throw InputError("{}: it unpacks to more than {}, an eighth of this machine's memory", name,
                      format_bytes(most));
   });
   std::string whole;
   whole.reserve(size);
-  for_inflated_pieces(bytes, name, [&](std::string_view piece) { whole += piece; });
+  for_inflated_pieces(bytes, name, [&](std::string_view piece) {
+    whole += piece;
+    return true;
+  });
   return whole;
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 
 #include "sketchlab/support/input_error.h"
@@ -15,9 +16,11 @@ namespace sketchlab {
 double usable_memory() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) {
-    bytes = std::min(bytes, limit);
-  }
+  static const double of_group = [] {
+    double limit = 0;
+    return std::ifstream("/sys/fs/cgroup/memory.max") >> limit ? limit : HUGE_VAL;
+  }();
+  bytes = std::min(bytes, of_group);
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   }

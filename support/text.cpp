@@ -45,7 +45,13 @@ std::string decode_text(std::string bytes) {
 }
 
 bool is_utf8(std::string_view text) {
-  return boost::locale::conv::utf_to_utf<char>(std::string(text)) == text;
+  namespace utf = boost::locale::utf;
+  const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+  for (const auto* at = text.begin();
+       (at = std::find_if_not(at, text.end(), is_ascii)) != text.end();) {
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(at, text.end()))) return false;
+  }
+  return true;
 }
 
 std::string from_windows_1252(std::string_view bytes) {

@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "sketchlab/support/input_error.h"
+#include "sketchlab/support/memory.h"
+#include "sketchlab/support/text.h"
 
 namespace sketchlab {
 
@@ -27,7 +29,10 @@ class TokenLines {
       for (const auto* at = line_.begin(); at != line_.end();) {
         const auto* start = std::find_if_not(at, line_.end(), blank);
         at = std::find_if(start, line_.end(), blank);
-        if (at != start) tokens_.emplace_back(start, at - start);
+        if (at == start) continue;
+        if (tokens_.size() == tokens_.capacity() && tokens_.size() > 1 << 18)
+          require_memory(128 * static_cast<double>(tokens_.size()), place(0) + ": this line");
+        tokens_.emplace_back(start, at - start);
       }
     }
     return !tokens_.empty();
@@ -41,6 +46,7 @@ class TokenLines {
   }
 
   [[nodiscard]] const std::vector<std::string_view>& tokens() const { return tokens_; }
+  [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] std::size_t bytes_left() const { return rest_.size(); }
 
   // At that token of the current line, or at the line's end if it has fewer.
@@ -52,6 +58,15 @@ class TokenLines {
 
   [[noreturn]] void fail(std::size_t token, const std::string& message) const {
     throw InputError(place(token) + ": " + message);
+  }
+
+  // That token as an integer from `least` to `most`.
+  [[nodiscard]] std::uint64_t integer(std::size_t token, const char* what, std::int64_t least,
+                                      std::int64_t most) const {
+    const auto value = parse_integer(tokens_[token]);
+    if (value && *value >= least && *value <= most) return *value;
+    fail(token, fmt::format("the {} must be an integer from {} to {}, not {}", what, least, most,
+                            quote(tokens_[token])));
   }
 
  private:

@@ -19,6 +19,7 @@ struct ColumnMap {
   Scalar origin = 0;
   Scalar offset = 0;
   double scale = 1;
+  double spread = 0;  // the deviation over the mean, if it is standardized
 
   Scalar operator()(Scalar value) const { return (value - origin - offset) * scale; }
 };
@@ -34,8 +35,15 @@ ColumnMap<Scalar> fit_column(const Scalar* values, Index stored, Index rows, boo
   std::transform(values, values + stored, deviations.begin(), map);
   deviations.back() = map(0) * std::sqrt(static_cast<double>(rows - stored));
   const double norm = euclidean_norm(deviations.data(), deviations.size());
-  map.scale = norm > 0 ? std::sqrt(count - 1) / norm : 0;
+  map.spread = norm > 0 ? norm / std::sqrt(count - 1) / std::abs(map.origin + map.offset) : 0;
+  map.scale = map.spread > kConstantSpread ? std::sqrt(count - 1) / norm : 0;
   return map;
+}
+
+template <typename Scalar>
+ColumnMap<Scalar> fit_stored(const arma::SpMat<Scalar>& a, Index j, bool standardize) {
+  return fit_column(a.values + a.col_ptrs[j], a.col_ptrs[j + 1] - a.col_ptrs[j], a.n_rows,
+                    standardize);
 }
 
 template <typename Scalar>
@@ -131,7 +139,7 @@ Shared<Scalar> center_sparse(const SparseOperator<Scalar>& a, bool standardize) 
   for (Index j = 0; j < a.cols(); ++j) {
     const Index first = stored.col_ptrs[j];
     const Index count = stored.col_ptrs[j + 1] - first;
-    const auto map = fit_column(stored.values + first, count, a.rows(), standardize);
+    const auto map = fit_stored(stored, j, standardize);
     if (2 * count > a.rows()) {
       const Matrix<Scalar> column = a.select_columns(index_range(j, j + 1));
       for (Index i = 0; i < a.rows(); ++i) {
@@ -185,6 +193,17 @@ Shared<Scalar> centered(Shared<Scalar> a, const CenteringOptions& options) {
                                    : Matrix<Scalar>(a->cols(), 1, arma::fill::ones));
 }
 
+template <typename Scalar>
+arma::vec relative_deviations(const Operator<Scalar>& a) {
+  const auto* sparse = dynamic_cast<const SparseOperator<Scalar>*>(&a);
+  const auto maps = sparse == nullptr ? fit_columns(a, true) : std::vector<ColumnMap<Scalar>>();
+  arma::vec spreads(a.cols());
+  for (Index j = 0; j < a.cols(); ++j)
+    spreads[j] = sparse == nullptr ? maps[j].spread : fit_stored(sparse->matrix(), j, true).spread;
+  return spreads;
+}
+
 SKETCHLAB_INSTANTIATE(centered);
+SKETCHLAB_INSTANTIATE(relative_deviations);
 
 }  // namespace sketchlab

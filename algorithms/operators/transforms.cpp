@@ -51,6 +51,24 @@ std::shared_ptr<const Operator<Scalar>> scaled(std::shared_ptr<const Operator<Sc
       [=](const Block& x) -> Block { return a->multiply_adjoint(x) * factor; });
 }
 
+std::shared_ptr<const Operator<double>> with_unit_columns(
+    std::shared_ptr<const Operator<double>> a) {
+  const arma::vec lengths = arma::vec(a->column_norms()).replace(0, 1);
+  if (const auto* dense = dynamic_cast<const DenseOperator<double>*>(a.get()))
+    return std::make_shared<DenseOperator<double>>(dense->matrix().each_row() / lengths.t());
+  if (const auto* sparse = dynamic_cast<const SparseOperator<double>*>(a.get())) {
+    arma::sp_mat entries = sparse->matrix();
+    for (Index j = 0; j < entries.n_cols; ++j) {
+      for (Index e = entries.col_ptrs[j]; e < entries.col_ptrs[j + 1]; ++e)
+        arma::access::rw(entries.values[e]) /= lengths[j];
+    }
+    return std::make_shared<SparseOperator<double>>(std::move(entries));
+  }
+  return std::make_shared<ImplicitOperator<double>>(
+      a->rows(), a->cols(), [=](const arma::mat& x) { return a->multiply(x.each_col() / lengths); },
+      [=](const arma::mat& x) -> arma::mat { return a->multiply_adjoint(x).each_col() / lengths; });
+}
+
 SKETCHLAB_INSTANTIATE(transposed);
 SKETCHLAB_INSTANTIATE(scaled);
 

@@ -17,6 +17,12 @@ struct CenteringOptions {
   bool standardize = false;  // to unit variance with divisor rows - 1; a constant column becomes 0
 };
 
+// Each column's standard deviation over the size of its mean. Up to kConstantSpread a column counts
+// as constant, since only its last bits differ.
+template <typename Scalar>
+arma::vec relative_deviations(const Operator<Scalar>& a);
+inline constexpr double kConstantSpread = 8 * kEpsilon;
+
 template <typename Scalar>
 std::shared_ptr<const Operator<Scalar>> centered(std::shared_ptr<const Operator<Scalar>> a,
                                                  const CenteringOptions& options = {});
@@ -29,6 +35,10 @@ std::shared_ptr<const Operator<Scalar>> transposed(std::shared_ptr<const Operato
 template <typename Scalar>
 std::shared_ptr<const Operator<Scalar>> scaled(std::shared_ptr<const Operator<Scalar>> a,
                                                double factor);
+
+// A with each nonzero column scaled to length 1, likewise.
+std::shared_ptr<const Operator<double>> with_unit_columns(
+    std::shared_ptr<const Operator<double>> a);
 
 // A less one of its columns. A dense or sparse A is copied, and any other is shared.
 std::shared_ptr<const Operator<double>> without_column(std::shared_ptr<const Operator<double>> a,

@@ -10,7 +10,7 @@ from typing import Any, Callable
 import numpy as np
 import pandas as pd
 from measure import Measured, measure, own_program
-from PIL import Image
+from writers import WRITERS
 
 PROGRAM = own_program("sketchlab", SKETCHLAB_CACHE_MB=0)
 
@@ -35,12 +35,8 @@ def write_input(folder: Path, kind: str, tenths: int) -> Path:
         measure(*PROGRAM, "export", config_file(folder, matrices=[matrix]), "a", path)
     elif kind == "mtx.gz":
         path.write_bytes(gzip.compress(write_input(folder, "mtx", tenths).read_bytes(), 1))
-    elif kind == "csv":
-        np.savetxt(path, values / 8, fmt="%g", delimiter=",")
-    elif kind == "npy":
-        np.save(path, values / 8)
     else:
-        Image.fromarray(values.astype(np.uint8)).save(path)
+        WRITERS[kind](path, values)
     return path
 
 
@@ -92,7 +88,7 @@ def many_trials(folder: Path, _: str, tenths: int) -> Measured:
 
 def main() -> int:
     parts: dict[str, tuple[Callable[[Path, str, int], Measured], list[str], list[int]]] = {
-        "read": (reading, ["mtx", "mtx.gz", "csv", "npy", "pgm", "png", "bed"], [1, 10]),
+        "read": (reading, ["mtx", "mtx.gz", "bed", *WRITERS], [1, 10]),
         "sweep": (sweep, ["rsvd"], [1, 10]),
         "runner": (many_trials, ["trials"], [1, 10]),
         "kernel_sum": (kernel_sum, ["svd_fmm", "skeleton"], [1, 10, 100])}

@@ -4,6 +4,7 @@
 //
 // The linker's --wrap sends the program's own calls here. The installed library does without.
 #include <malloc.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <array>
@@ -27,8 +28,8 @@ constexpr std::size_t kMostKept = 1 << 30;
 // It is never destroyed, since blocks are freed until the process ends.
 class BlockPool {
  public:
-  // The smallest that is up to twice as large. If there is none, as many bytes are given
-  // back as the caller is about to take, so that what is kept does not raise the peak.
+  // The smallest that is up to twice as large. If there is none, as many bytes are given back as
+  // the caller is about to take. The blocks that stay can still raise the peak.
   void* take(std::size_t alignment, std::size_t bytes) {
     const std::scoped_lock lock(mutex_);
     Kept* best = nullptr;
@@ -54,6 +55,8 @@ class BlockPool {
     return true;
   }
 
+  std::mutex& mutex() { return mutex_; }
+
  private:
   struct Kept {
     void* block = nullptr;
@@ -71,6 +74,11 @@ class BlockPool {
 };
 
 constinit BlockPool pool;
+
+// A child process must not inherit a lock that another thread holds.
+void unlock_pool() { pool.mutex().unlock(); }
+[[maybe_unused]] const int kForksSafely =
+    pthread_atfork([] { pool.mutex().lock(); }, unlock_pool, unlock_pool);
 
 #ifdef __GLIBC__
 [[maybe_unused]] const bool kKeepsSmallBlocks =

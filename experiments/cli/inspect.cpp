@@ -79,11 +79,11 @@ ExitStatus inspect_file(const Invocation& invocation) {
     matrix = file_generator().generate(arguments, RandomStream(0));
     shape = transformed(shape_of(matrix), arguments);
     require_memory(shape.bytes, "the matrix");
+    matrix.notes = joined(matrix.notes, cautions_of(matrix, arguments));
     matrix = transformed(std::move(matrix), arguments);
     found =
         std::visit([&](const auto& typed) { return inspect_operator(typed, shape); }, matrix.typed);
   });
-  matrix.notes.insert(matrix.notes.end(), matrix.cautions.begin(), matrix.cautions.end());
   const char* field = shape.is_complex ? "complex" : "real";
   const char* storage = shape.storage == Storage::kSparse     ? "sparse"
                         : shape.storage == Storage::kOnDemand ? "packed"

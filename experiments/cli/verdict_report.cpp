@@ -100,6 +100,18 @@ void print_failures(const std::filesystem::path& folder, const Plan& plan,
   }
 }
 
+// Of each matrix's first draw that has one.
+void print_reference_notes(const Plan& plan, const Results& results) {
+  std::set<std::size_t> noted;
+  for (std::size_t i = 0; plan.task->reference_note && i < plan.draws.size(); ++i) {
+    const PlannedMatrix& matrix = plan.matrices[plan.draws[i].matrix];
+    const std::string note =
+        results.facts[i] ? plan.task->reference_note(*results.facts[i], matrix.shape) : "";
+    if (!note.empty() && noted.insert(plan.draws[i].matrix).second)
+      print_note(matrix.label + " " + note);
+  }
+}
+
 std::string meaningful_passes(const Tally& total) {
   const std::size_t passes = total.count(Outcome::kPass);
   if (passes == 0) return "";
@@ -148,6 +160,7 @@ ExitStatus print_verdicts(const std::filesystem::path& folder, const Plan& plan,
                           const Results& results, const std::vector<Judgement>& judgements) {
   Tally total;
   for (const Judgement& judgement : judgements) total.add(judgement);
+  print_reference_notes(plan, results);
   print_tallies(judgements);
   print_failures(folder, plan, judgements);
   print_trial_errors(folder, plan, results);

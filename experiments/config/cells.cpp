@@ -4,6 +4,7 @@
 
 #include "sketchlab/experiments/config/expansion.h"
 #include "sketchlab/experiments/config/sections.h"
+#include "sketchlab/generators/definiteness.h"
 
 namespace sketchlab {
 namespace {
@@ -75,8 +76,8 @@ class CellMaker {
     PlannedMatrix& matrix = plan_.matrices[matrix_index];
     const Node& of_matrix = plan_.config.find("matrices")->children[matrix.entry];
     const auto& [variables, positions] = plan_.assignments[assignment];
-    const Context context{variables.numbers(), plan_.constants(matrix, assignment),
-                          plan_.functions};
+    const Context context{variables.numbers(), plan_.constants(matrix, assignment), plan_.functions,
+                          nullptr, nested_file};
     const Node* name = entry.find("name");
     for (const Arguments& arguments :
          expand({method, entry, sweep_, context, &of_matrix, positions}, used)) {
@@ -131,16 +132,18 @@ class CellMaker {
     PlannedMatrix& matrix = plan_.matrices[cell.matrix];
     const Variant& variant = cell.variant;
     if (variant.method->needs_psd && variant.method->needs_psd(variant.arguments))
-      examine_definiteness(matrix);
+      examine_once(matrix);
     cell.feasibility = variant.method->feasibility(variant.arguments, matrix.shape);
     if (matrix.per_trial) cell.feasibility.deterministic = cell.feasibility.smooth = false;
     plan_.note_once(cell.feasibility.note);
   }
 
-  void examine_definiteness(PlannedMatrix& matrix) const {
+  void examine_once(PlannedMatrix& matrix) {
     if (matrix.shape.why_not_psd || !metadata_.live) return;
     try {
-      matrix.shape.why_not_psd = why_not_psd(*matrix.generator, matrix.arguments, matrix.shape);
+      const std::string note =
+          examine_definiteness(*matrix.generator, matrix.arguments, matrix.shape);
+      if (!note.empty()) plan_.note_once(matrix.label + " " + note);
     } catch (const std::exception& error) {
       refuse(matrix.place, error.what());
     }
@@ -151,9 +154,14 @@ class CellMaker {
     const Variant& variant = cell.variant;
     try {
       std::vector<std::string> hashes = hash_inputs(variant.arguments, metadata_, plan_);
+      std::vector<std::string> readings = hashes;
+      for (const auto& file : variant.arguments.files())
+        readings.push_back(to_text(variant.arguments.at(file.name)));
       if (metadata_.live && variant.method->check_files &&
-          checked_.emplace(cell.matrix, hashes).second) {
-        variant.method->check_files(variant.arguments, plan_.matrix_of(cell).shape);
+          checked_.emplace(cell.matrix, readings).second) {
+        for (const std::string& note :
+             variant.method->check_files(variant.arguments, plan_.matrix_of(cell).shape))
+          plan_.note_once(note);
       }
       return hashes;
     } catch (const ArgumentError& error) {

@@ -68,6 +68,9 @@ void require_used(const Node& setting, const std::vector<const Declaration*>& de
 // parameter added in a later release changes it.
 std::string canonical_text(const Arguments& arguments);
 
+// An entry with `file` and its keys, where an algorithm takes a file.
+NestedEntry nested_file(const Node& entry);
+
 // Multiplies out one entry under `matrices`, with the matrices nested in it.
 struct MatrixRecipe {
   const Generator* generator;

@@ -53,6 +53,23 @@ std::vector<const Generator*> generators_of(const Node& entry, const Reader& rea
   return chosen;
 }
 
+// Such as `columns` beside a kernel's `points_file`.
+void refuse_keys_beside_file(const Node& entry, const std::vector<const Generator*>& generators) {
+  const std::vector<Parameter> own =
+      concatenated(mapped(generators, [](const Generator* one) { return one->parameters; }));
+  for (const Parameter& input : own) {
+    if (!input.takes_entry || entry.find(input.name) == nullptr) continue;
+    for (const Node& key : entry.children) {
+      if (find_named(own, key.name) != nullptr ||
+          find_named(file_generator().parameters, key.name) == nullptr)
+        continue;
+      refuse(key.key_place,
+             "'{0}' is a key of a file, so it goes inside: {1}: {{file: ..., {0}: ...}}", key.name,
+             input.name);
+    }
+  }
+}
+
 NestedEntry nested_entry(const MatrixRecipe& recipe);
 
 std::vector<MatrixRecipe> expand_recipes(const Node& entry, const Reader& reader,
@@ -73,6 +90,7 @@ std::vector<MatrixRecipe> expand_recipes(const Node& entry, const Reader& reader
   const std::vector<const Declaration*> declarations(chosen.begin(), chosen.end());
   own_keys.emplace_back("generator");
   std::ranges::copy(names_of(further), std::back_inserter(own_keys));
+  refuse_keys_beside_file(entry, chosen);
   require_known_parameters(entry, declarations, own_keys);
   std::set<const Node*> used;
   std::vector<MatrixRecipe> recipes;
@@ -124,6 +142,15 @@ std::vector<Argument> nested_values(const Parameter& parameter, const Node& writ
 }
 
 }  // namespace
+
+NestedEntry nested_file(const Node& entry) {
+  require_known_parameters(entry, {&file_generator()}, {});
+  std::set<const Node*> used;
+  const std::vector<Arguments> all = expand({file_generator(), entry}, used);
+  if (all.size() > 1)
+    refuse(entry.place, "this entry must be one file; a list of entries is an axis");
+  return nested_entry({&file_generator(), all.front()});
+}
 
 std::vector<MatrixRecipe> expand_matrix_entry(const Node& entry, Plan& plan,
                                               const Registry& registry, const Context& context) {

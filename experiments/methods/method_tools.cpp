@@ -78,13 +78,4 @@ Feasibility sketch_feasibility(const Arguments& arguments, const MatrixShape& sh
       .effort = {rows * (product_flops(shape) + 300 * length), 6 * result + 24 * rows * length}};
 }
 
-MatrixShape nested_shape(const Arguments& arguments, const std::string& parameter) {
-  const NestedEntry& matrix = *arguments.nested(parameter);
-  try {
-    return matrix_shape(generator_of(matrix), *matrix.arguments);
-  } catch (const InputError& error) {
-    throw ArgumentError(parameter, error.what());
-  }
-}
-
 }  // namespace sketchlab

@@ -42,7 +42,4 @@ double column_scan_flops(const MatrixShape& shape);
 Feasibility sketch_feasibility(const Arguments& arguments, const MatrixShape& shape,
                                std::uint64_t samples, std::uint64_t dimension);
 
-// Of the matrix under that parameter. Throws ArgumentError.
-MatrixShape nested_shape(const Arguments& arguments, const std::string& parameter);
-
 }  // namespace sketchlab

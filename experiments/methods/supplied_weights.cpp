@@ -1,7 +1,7 @@
 #include "sketchlab/experiments/methods/supplied_weights.h"
 
 #include "sketchlab/experiments/methods/parameters.h"
-#include "sketchlab/generators/files/matrix_file.h"
+#include "sketchlab/generators/files/nested_input.h"
 #include "sketchlab/support/input_error.h"
 
 namespace sketchlab {
@@ -9,41 +9,45 @@ namespace {
 
 constexpr std::array kWeightParameters{"weights", "row_weights"};
 
-}  // namespace
-
-void check_weight_file(const Arguments& arguments, const char* parameter, Index count,
-                       const char* what) {
-  if (!arguments.has(parameter)) return;
-  const std::filesystem::path& file = arguments.file(parameter);
-  try {
-    const std::size_t found = read_weights(file).size();
-    if (found == count) return;
-    throw InputError("{} holds {} weights, and the matrix has {} {}", file.string(), found, count,
-                     what);
-  } catch (const InputError& error) {
-    throw ArgumentError(parameter, error.what());
-  }
+std::string reading_of(const Arguments& arguments, const std::string& parameter) {
+  const NestedEntry entry = entry_under(arguments, parameter);
+  return entry.arguments->file("file").string() + "\n" + entry.label;
 }
 
-void check_weight_files(const Arguments& arguments, const MatrixShape& shape) {
-  check_weight_file(arguments, "weights", shape.cols, "columns");
-  check_weight_file(arguments, "row_weights", shape.rows, "rows");
+}  // namespace
+
+std::vector<std::string> check_weight_file(const Arguments& arguments, const char* parameter,
+                                           Index count, const char* what) {
+  if (!arguments.has(parameter)) return {};
+  const Weights weights = read_weights(arguments, parameter);
+  const std::size_t found = weights.values.size();
+  if (found == count) return weights.notes;
+  const std::string cause = fmt::format(
+      "{} holds {} weights, and the matrix has {} {}{}", to_text(arguments.at(parameter)), found,
+      count, what, found == count + 1 ? "; if the first is a heading, set 'header: true'" : "");
+  throw ArgumentError(parameter, with_place_of_keys(cause, arguments, parameter));
+}
+
+std::vector<std::string> check_weight_files(const Arguments& arguments, const MatrixShape& shape) {
+  std::vector<std::string> notes = check_weight_file(arguments, "weights", shape.cols, "columns");
+  return joined(std::move(notes), check_weight_file(arguments, "row_weights", shape.rows, "rows"));
 }
 
 WeightFiles::WeightFiles(const std::vector<const Variant*>& variants) {
   for (const Variant* variant : variants) {
     for (const char* parameter : kWeightParameters) {
       if (!variant->arguments.has(parameter)) continue;
-      const std::filesystem::path& file = variant->arguments.file(parameter);
-      if (!files_.contains(file)) files_.emplace(file, read_weights(file));
+      const std::string reading = reading_of(variant->arguments, parameter);
+      if (!files_.contains(reading))
+        files_.emplace(reading, read_weights(variant->arguments, parameter).values);
     }
   }
 }
 
 void WeightFiles::supply(Arguments& arguments) const {
   for (Argument& argument : arguments.entries) {
-    if (!contains(kWeightParameters, argument.name)) continue;
-    argument.value = files_.at(arguments.file(argument.name));
+    if (contains(kWeightParameters, argument.name))
+      argument.value = files_.at(reading_of(arguments, argument.name));
   }
 }
 

@@ -6,12 +6,13 @@
 
 namespace sketchlab {
 
-// Throws ArgumentError unless that file, if there is one, holds a weight for each of these.
-void check_weight_file(const Arguments& arguments, const char* parameter, Index count,
-                       const char* what);
+// Throws ArgumentError unless that file, if there is one, holds a weight for each of these. Returns
+// its notes.
+std::vector<std::string> check_weight_file(const Arguments& arguments, const char* parameter,
+                                           Index count, const char* what);
 
 // The same for `weights` on the columns and `row_weights` on the rows.
-void check_weight_files(const Arguments& arguments, const MatrixShape& shape);
+std::vector<std::string> check_weight_files(const Arguments& arguments, const MatrixShape& shape);
 
 class WeightFiles {
  public:
@@ -22,7 +23,7 @@ class WeightFiles {
   void supply(Arguments& arguments) const;
 
  private:
-  std::map<std::filesystem::path, std::vector<double>> files_;
+  std::map<std::string, std::vector<double>> files_;  // by the path and the keys
 };
 
 void supply_weights(Arguments& arguments, const std::string& parameter, const arma::vec& weights);

@@ -61,7 +61,7 @@ Reference<Scalar> leading_reference(const Operator<Scalar>& a, const MatrixShape
   const double norm = frobenius_norm<double>(lengths);
   require_finite_norm(norm);
   const double scale = reciprocal_scale(norm);
-  const bool is_psd = shape.why_not_psd == "";
+  const bool is_psd = shape.is_exactly_psd();
   const Eigenpairs<Scalar> pairs = leading_pairs(
       tall, scale, is_psd, needs, {.block = block_size(shape), .most_products = most_products});
 

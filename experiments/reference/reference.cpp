@@ -71,7 +71,7 @@ Reference<Scalar> cached_leading(const Operator<Scalar>& a, const ReferenceNeeds
   const Index most_products = dense_copy_fits(shape) ? 2 * shape.shorter_side() : 100000;
   const CacheEntry entry(
       preparation, a,
-      fmt::format("leading {} {} {}", needs.vectors, needs.values, shape.why_not_psd == ""));
+      fmt::format("leading {} {} {}", needs.vectors, needs.values, shape.is_exactly_psd()));
   Reference<Scalar> found;
   arma::vec rest;
   const auto compute = [&] {

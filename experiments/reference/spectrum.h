@@ -18,7 +18,10 @@ void add_trace(Facts& facts, const arma::vec& diagonal);
 class Spectrum {
  public:
   Spectrum(const Facts& facts, const MatrixShape& shape);
-  explicit Spectrum(const Instance& cell) : Spectrum(cell.facts, cell.shape) {}
+  // A shifted matrix is within twice its shift of A, which for the verdicts is rounding too.
+  explicit Spectrum(const Instance& cell) : Spectrum(cell.facts, cell.shape) {
+    rounding_ += 2 * cell.variant.psd_shift(cell.shape);
+  }
 
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 

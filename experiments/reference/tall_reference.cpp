@@ -4,8 +4,10 @@
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/operators/dense_operator.h"
+#include "sketchlab/algorithms/operators/transforms.h"
 #include "sketchlab/algorithms/sampling/leverage.h"
 #include "sketchlab/algorithms/threads/loops.h"
+#include "sketchlab/experiments/reference/spectrum.h"
 #include "sketchlab/experiments/tasks/trial.h"
 
 namespace sketchlab {
@@ -97,6 +99,30 @@ TallSvd tall_reference(const TypedMatrix<double>& matrix, const Preparation& pre
   svd.left = std::make_shared<TimesSmallMatrix>(matrix.a, divide_columns(svd.right, svd.values));
   if (svd.basis_error > rounding && dense_copy_fits(shape)) form_basis(svd);
   return svd;
+}
+
+Facts tall_facts(const TallSvd& svd, const Preparation& preparation) {
+  Facts facts = spectrum_facts(svd.all_values);
+  if (svd.values.n_elem == preparation.shape.shorter_side()) return facts;
+  const std::shared_ptr<const Operator<double>>& x = real_matrix(preparation.matrix).a;
+  // Columns of similar lengths gain little from scaling.
+  const arma::vec lengths = arma::nonzeros(x->column_norms());
+  if (lengths.is_empty() || lengths.max() < 100 * lengths.min() || preparation.shape.svd_known)
+    return facts;
+  const Index rank =
+      tall_reference({with_unit_columns(x)}, {preparation.matrix, preparation.shape}).values.n_elem;
+  if (rank > svd.values.n_elem) facts["scaled_rank"] = {static_cast<double>(rank)};
+  return facts;
+}
+
+std::string scaled_rank_note(const Facts& facts, const MatrixShape& shape) {
+  if (!facts.contains("scaled_rank")) return "";
+  return fmt::format(
+      "is cut to rank {} of {}, only because its columns differ so much in scale; with equal "
+      "scales it "
+      "has rank {}. Set 'standardize: true', or for least squares 'scale_columns: true', which "
+      "leaves y as it is",
+      Spectrum(facts, shape).rank(), shape.shorter_side(), fact(facts, "scaled_rank", 1).front());
 }
 
 Effort tall_reference_effort(const MatrixShape& shape) {

@@ -23,6 +23,13 @@ struct TallSvd {
 };
 
 TallSvd tall_reference(const TypedMatrix<double>& matrix, const Preparation& preparation);
+
+// The spectrum. Where X loses rank only through the scales of its columns, also `scaled_rank`, its
+// rank with columns of length 1.
+Facts tall_facts(const TallSvd& svd, const Preparation& preparation);
+// What a run says of that; empty if nothing.
+std::string scaled_rank_note(const Facts& facts, const MatrixShape& shape);
+
 Effort tall_reference_effort(const MatrixShape& shape);
 
 }  // namespace sketchlab

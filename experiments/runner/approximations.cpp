@@ -25,7 +25,7 @@ bool is_shown(const Plan& plan, const PlannedMatrix& matrix) {
   }
   if (!plan.task->approximates_matrix || !matrix.arguments.has("file")) return false;
   const std::string extension = lowercase(matrix.arguments.file("file").extension().string());
-  return extension == ".png" || extension == ".pgm";
+  return contains(std::array{".png", ".pgm", ".jpg", ".jpeg", ".tif", ".tiff"}, extension);
 }
 
 // Spread evenly from the first to the last.

@@ -103,7 +103,8 @@ Manifest json_to_manifest(const Json& json, const Place& place) {
                                         .is_complex = matrix.at("complex"),
                                         .storage = matrix.at("storage"),
                                         .svd_known = matrix.at("svd_known"),
-                                        .bytes = matrix.at("bytes")};
+                                        .bytes = matrix.at("bytes"),
+                                        .psd_shift = matrix.value("psd_shift", 0.0)};
     const Json why_not_psd = matrix.value("why_not_psd", Json());
     if (!why_not_psd.is_null())
       manifest.shapes[matrix.at("id")].why_not_psd = why_not_psd.get<std::string>();
@@ -132,6 +133,8 @@ void write_manifest(const std::filesystem::path& folder, const Plan& plan, int t
   Json matrices = Json::array();
   for (const PlannedMatrix& matrix : plan.matrices) matrices.push_back(matrix_to_json(matrix));
   for (std::size_t i = 0; i < plan.matrices.size(); ++i) {
+    if (plan.matrices[i].shape.psd_shift > 0)
+      matrices[i]["psd_shift"] = plan.matrices[i].shape.psd_shift;
     if (plan.matrices[i].per_trial)
       matrices[i]["first_reference"] = facts_path("", plan, plan.matrices[i].first_draw).stem();
   }

@@ -59,7 +59,8 @@ struct Method : Declaration {
   // Where this holds, planning examines whether the matrix is psd before the feasibility.
   std::function<bool(const Arguments&)> needs_psd;
   // Reads the files among the arguments, and throws ArgumentError if one does not fit the matrix.
-  std::function<void(const Arguments&, const MatrixShape&)> check_files;
+  // Returns the notes on them.
+  std::function<std::vector<std::string>(const Arguments&, const MatrixShape&)> check_files;
   std::optional<External> external;
 
   // Its rounding errors over those of double precision.
@@ -100,6 +101,13 @@ struct Variant {
   const Method* method = nullptr;
   Arguments arguments;
   Arguments own;  // an external program's, which mean nothing to the task
+
+  // By how much the matrix that it works on is shifted, to be psd.
+  [[nodiscard]] double psd_shift(const MatrixShape& shape) const {
+    return shape.psd_shift > 0 && method->needs_psd && method->needs_psd(arguments)
+               ? shape.psd_shift
+               : 0;
+  }
 
   template <typename Solver>
   [[nodiscard]] const Solver& solver() const {

@@ -89,6 +89,8 @@ struct Task {
   // What an external method without `judge_as` stands in for. Null if the task takes none.
   std::shared_ptr<const Method> any_method;
   bool approximates_matrix = false;  // a saved result has `left` and `right`, with A ~ left * right
+  // What the user must know of a matrix's reference, to follow the matrix's name; else empty.
+  std::function<std::string(const Facts&, const MatrixShape&)> reference_note;
 
   [[nodiscard]] const Metric& metric(const std::string& called) const {
     return *find_named(metrics, called);

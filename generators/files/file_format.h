@@ -6,6 +6,7 @@
 #include "sketchlab/algorithms/operators/dense_operator.h"
 #include "sketchlab/generators/test_matrix.h"
 #include "sketchlab/support/arguments.h"
+#include "sketchlab/support/file_io.h"
 #include "sketchlab/support/mapped_file.h"
 
 namespace sketchlab {
@@ -14,25 +15,36 @@ namespace sketchlab {
 class MatrixFile {
  public:
   MatrixFile(std::filesystem::path where, std::optional<std::string> content = {})
-      : path(std::move(where)), content_(std::move(content)) {}
+      : path(std::move(where)), given_(std::move(content)) {}
 
-  // Of the content, after any gzip. Call neither after `text`.
-  bool starts_with(std::string_view signature);
-  std::string_view bytes();
-  // Null unless the file is large and not packed. Its entries can then stay where they are.
-  const std::shared_ptr<const MappedFile>& mapping();
-  // In UTF-8 or Windows-1252, with LF line ends.
-  std::string& text();
+  // The first 64 kB after any gzip, by which a format is recognised; and the same as text.
+  std::string_view head();
+  std::string_view head_text();
+  bool starts_with(std::string_view signature) { return head().starts_with(signature); }
   // Whether it has that extension, in any case and before that of any gzip.
   bool is_named(std::string_view extension);
+
+  // The content after any gzip: whole, in pieces that take no memory, or as a file for a library.
+  std::string_view bytes();
+  void for_pieces(const std::function<void(std::string_view)>& use);
+  std::filesystem::path unpacked_path();
+  // Null unless the file is large and not packed. Its entries can then stay where they are.
+  std::shared_ptr<const MappedFile> mapping();
+  // In UTF-8, with LF line ends.
+  std::string_view text();
 
   const std::filesystem::path path;
 
  private:
-  std::optional<std::string> content_;
-  std::optional<std::string> extension_;  // set once the content is unpacked
+  std::string_view stored();
+
+  std::optional<std::string> given_;
   std::shared_ptr<const MappedFile> mapping_;
-  bool is_decoded_ = false;
+  std::optional<std::string> head_;
+  std::optional<std::string> head_text_;
+  std::optional<std::string> unpacked_;
+  std::optional<std::string> text_;
+  std::shared_ptr<const TemporaryFolder> folder_;
 };
 
 // A table's first cell could look like the start of another format of text.
@@ -41,21 +53,32 @@ inline bool is_named_as_table(MatrixFile& file) {
 }
 
 // What a format is recognised by. The surer clues are tried first.
-enum class Clue { kName, kSignature, kText, kAnyText };
+enum class Clue { kSignature, kText, kAnyText };
 
 struct FileFormat {
+  std::string key;  // its value of `format`; empty for one that no build reads
   std::string name;
   Clue clue = Clue::kSignature;
-  std::function<bool(MatrixFile&)> recognises;
+  // The arguments are the entry's keys, which may show that a table is meant.
+  std::function<bool(MatrixFile&, const Arguments&)> recognises;
+  // Unset if the format is not read, or its library is not built in.
   std::function<TestMatrix(MatrixFile&, const Arguments&)> read;
+  std::string conversion;               // then a command that helps, with {0} for the file
+  std::string library;                  // the optional one that it needs
   std::vector<Parameter> keys;          // optional ones, which any other format refuses
-  std::string keys_are_for;             // for that refusal, such as "tables"
   std::string extension;                // of the files that it writes, or that have companions
   std::vector<std::string> companions;  // the extensions of the files beside it that it reads too
   std::function<void(const std::filesystem::path&, const TestMatrix&)> write;
 };
 
 const std::vector<FileFormat>& file_formats();
+
+// Refuses another format's keys, and a format that is not read.
+TestMatrix read_as(const FileFormat& format, MatrixFile& file, const Arguments& arguments);
+
+// For `recognises`: the content starts with one of these.
+std::function<bool(MatrixFile&, const Arguments&)> by_signature(
+    std::vector<std::string_view> signatures);
 
 template <typename Scalar>
 TestMatrix dense_test_matrix(Matrix<Scalar> a, const std::string& note) {

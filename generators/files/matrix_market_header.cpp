@@ -1,7 +1,6 @@
 #include "sketchlab/generators/files/matrix_market_header.h"
 
 #include "sketchlab/support/declaration.h"
-#include "sketchlab/support/memory.h"
 #include "sketchlab/support/text.h"
 
 namespace sketchlab {
@@ -21,13 +20,16 @@ std::string banner_word(const TokenLines& lines, std::size_t token, const char* 
 }
 
 MarketHeader read_banner(TokenLines& lines) {
-  if (!lines.next() || lowercase(lines.tokens()[0]) != "%%matrixmarket") {
-    lines.fail(0, "a Matrix Market file must start with %%MatrixMarket");
+  if (!lines.next() || !is_market_banner(lines.tokens()[0])) {
+    lines.fail(0,
+               "a Matrix Market file must start with %%MatrixMarket; 'format' can name another "
+               "kind of file");
   }
   MarketHeader header{
       .is_vector = banner_word(lines, 1, "object", {"matrix", "vector"}) == "vector",
       .is_coordinate = banner_word(lines, 2, "format", {"coordinate", "array"}) == "coordinate",
-      .field = banner_word(lines, 3, "field", {"real", "double", "integer", "complex", "pattern"}),
+      .field = banner_word(lines, 3, "field",
+                           {"real", "double", "integer", "unsigned-integer", "complex", "pattern"}),
       .symmetry = banner_word(lines, 4, "symmetry",
                               {"general", "symmetric", "skew-symmetric", "hermitian"})};
   if (header.is_vector && !header.is_general()) lines.fail(4, "a vector has no symmetry");
@@ -39,15 +41,9 @@ MarketHeader read_banner(TokenLines& lines) {
 
 }  // namespace
 
-std::uint64_t read_market_integer(const TokenLines& lines, std::size_t token, const char* what,
-                                  std::int64_t least, std::int64_t most) {
-  const std::string_view text = lines.tokens()[token];
-  const auto value = parse_integer(text);
-  if (!value || *value < least || *value > most) {
-    lines.fail(token, fmt::format("the {} must be an integer from {} to {}, not {}", what, least,
-                                  most, quote(text)));
-  }
-  return *value;
+bool is_market_banner(std::string_view text) {
+  return text.starts_with('%') &&
+         lowercase(text.substr(text.starts_with("%%") ? 2 : 1, 12)) == "matrixmarket";
 }
 
 MarketHeader read_market_header(TokenLines& lines) {
@@ -59,14 +55,14 @@ MarketHeader read_market_header(TokenLines& lines) {
     lines.fail(sizes, fmt::format("the line of sizes needs {} numbers, and has {}", sizes,
                                   lines.tokens().size()));
   }
-  header.rows = read_market_integer(lines, 0, "number of rows", 1, kMost);
-  header.cols = header.is_vector ? 1 : read_market_integer(lines, 1, "number of columns", 1, kMost);
+  header.rows = lines.integer(0, "number of rows", 1, kMost);
+  header.cols = header.is_vector ? 1 : lines.integer(1, "number of columns", 1, kMost);
   if (!header.is_general() && header.rows != header.cols) {
     lines.fail(0, fmt::format("a {} matrix must be square, not {} x {}", header.symmetry,
                               header.rows, header.cols));
   }
   if (header.is_coordinate) {
-    header.entries = read_market_integer(lines, sizes - 1, "number of entries", 0, INT64_MAX);
+    header.entries = lines.integer(sizes - 1, "number of entries", 0, INT64_MAX);
   } else if (header.is_general()) {
     header.entries = header.rows * header.cols;
   } else {
@@ -77,8 +73,6 @@ MarketHeader read_market_header(TokenLines& lines) {
     lines.fail(0, fmt::format("the header promises {} entries, but only {} bytes follow",
                               header.entries, lines.bytes_left()));
   }
-  require_memory(32 * static_cast<double>(header.rows + header.cols + header.entries),
-                 lines.place(0) + ": the matrix");
   return header;
 }
 

@@ -11,7 +11,7 @@ namespace sketchlab {
 struct MarketHeader {
   bool is_vector = false;
   bool is_coordinate = false;
-  std::string field;     // real, double, integer, complex or pattern
+  std::string field;     // real, double, integer, unsigned-integer, complex or pattern
   std::string symmetry;  // general, symmetric, skew-symmetric or hermitian
   std::uint64_t rows = 0;
   std::uint64_t cols = 0;
@@ -25,12 +25,11 @@ struct MarketHeader {
   }
 };
 
-// Reads the banner and the size line, and checks that the file and the memory can hold that much.
+// Reads the banner and the size line, and checks that the file can hold that much.
 MarketHeader read_market_header(TokenLines& lines);
 
-// The token as an integer from `least` to `most`.
-std::uint64_t read_market_integer(const TokenLines& lines, std::size_t token, const char* what,
-                                  std::int64_t least, std::int64_t most);
+// Some programs write it with one %.
+bool is_market_banner(std::string_view text);
 
 void write_matrix_market(const std::filesystem::path& path, const TestMatrix& matrix);
 

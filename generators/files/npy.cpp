@@ -6,8 +6,8 @@
 
 #include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/generators/files/npy.h"
+#include "sketchlab/generators/files/stored_matrix.h"
 #include "sketchlab/support/file_io.h"
-#include "sketchlab/support/memory.h"
 
 namespace sketchlab {
 namespace {
@@ -64,10 +64,8 @@ NumberReader number_reader(char kind, std::size_t size) {
 }
 
 template <typename Scalar>
-TestMatrix read_npy_data(const NpyHeader& header, const std::string& name) {
-  constexpr std::size_t kParts = kIsComplex<Scalar> ? 2 : 1;
-  require_memory(16 * kParts * static_cast<double>(header.rows * header.cols),
-                 name + ": the matrix");
+TestMatrix read_npy_data(const NpyHeader& header) {
+  require_readable({header.rows, header.cols, kIsComplex<Scalar>});
   // Row-major data is the transpose in column-major order.
   Matrix<Scalar> a = unfilled_matrix<Scalar>(header.fortran_order ? header.rows : header.cols,
                                              header.fortran_order ? header.cols : header.rows);
@@ -88,12 +86,17 @@ std::string npy_preamble(const char* type, const std::string& shape) {
 
 }  // namespace
 
+void read_numbers(char kind, std::size_t size, const char* bytes, std::size_t count, double* out,
+                  bool swaps_bytes) {
+  number_reader(kind, size)(bytes, count, swaps_bytes, out);
+}
+
 template <typename Scalar>
 void read_entries(const NpyHeader& header, Index first, Index count, Scalar* out) {
   constexpr std::size_t kParts = kIsComplex<Scalar> ? 2 : 1;
-  number_reader(header.kind, header.size / kParts)(
-      header.data.data() + first * header.size, count * kParts,
-      header.big_endian != kBigEndianMachine, reinterpret_cast<double*>(out));
+  read_numbers(header.kind, header.size / kParts, header.data.data() + first * header.size,
+               count * kParts, reinterpret_cast<double*>(out),
+               header.big_endian != kBigEndianMachine);
 }
 
 std::string npy_note(const NpyHeader& header) {
@@ -105,8 +108,7 @@ SKETCHLAB_INSTANTIATE(read_entries);
 
 TestMatrix read_npy(std::string_view bytes, const std::string& name) {
   const NpyHeader header = read_npy_header(bytes, name);
-  return header.kind == 'c' ? read_npy_data<Complex>(header, name)
-                            : read_npy_data<double>(header, name);
+  return header.kind == 'c' ? read_npy_data<Complex>(header) : read_npy_data<double>(header);
 }
 
 void write_npy_indices(const std::filesystem::path& path, const Indices& indices) {
@@ -136,8 +138,9 @@ FileFormat npy_format() {
   const auto write = [](const std::filesystem::path& path, const TestMatrix& matrix) {
     std::visit([&](const auto& typed) { write_npy(path, *typed.a); }, matrix.typed);
   };
-  return {.name = ".npy",
-          .recognises = [](MatrixFile& file) { return file.starts_with(kNpySignature); },
+  return {.key = "npy",
+          .name = ".npy",
+          .recognises = by_signature({kNpySignature}),
           .read = read,
           .extension = ".npy",
           .write = write};

@@ -2,8 +2,9 @@
 #include <fmt/core.h>
 
 #include "sketchlab/generators/files/file_format.h"
+#include "sketchlab/generators/files/stored_matrix.h"
+#include "sketchlab/generators/files/table.h"
 #include "sketchlab/support/input_error.h"
-#include "sketchlab/support/memory.h"
 #include "sketchlab/support/text.h"
 
 namespace sketchlab {
@@ -39,6 +40,8 @@ TestMatrix read_pgm(MatrixFile& file, const Arguments& /*keys*/) {
   const std::string_view bytes = file.bytes();
   const std::string name = file.path;
   const bool binary = bytes.starts_with("P5");
+  if (!binary && !bytes.starts_with("P2"))
+    throw InputError(name + ": a PGM file starts with P2 or P5");
   std::string_view rest = bytes.substr(2);
   const Index cols = pgm_header_number(rest, name, "width", kLargestDimension);
   const Index rows = pgm_header_number(rest, name, "height", kLargestDimension);
@@ -53,7 +56,7 @@ TestMatrix read_pgm(MatrixFile& file, const Arguments& /*keys*/) {
     throw InputError("{}: the header promises {} x {} pixels, but only {} bytes follow", name, cols,
                      rows, rest.size());
   }
-  require_memory(8 * static_cast<double>(rows * cols), name + ": the image");
+  require_readable({rows, cols});
 
   const auto next_level = [&]() -> std::int64_t {
     if (!binary) return parse_integer(next_pgm_word(rest)).value_or(-1);
@@ -80,16 +83,21 @@ TestMatrix read_pgm(MatrixFile& file, const Arguments& /*keys*/) {
   return dense_test_matrix(std::move(a), fmt::format("PGM image, grey levels 0 to {}", white));
 }
 
+// P2 and P53 may also name a table's first column or row.
+bool is_pgm(MatrixFile& file, const Arguments& keys) {
+  std::string_view rest = file.head();
+  const std::string_view kind = next_pgm_word(rest);
+  if (!file.starts_with(kind) || (kind != "P2" && kind != "P5") || is_named_as_table(file) ||
+      has_table_key(keys))
+    return false;
+  const auto has_integer = [&] { return parse_integer(next_pgm_word(rest)).has_value(); };
+  return file.is_named(".pgm") || (has_integer() && has_integer() && has_integer());
+}
+
 }  // namespace
 
 FileFormat pgm_format() {
-  return {.name = "PGM",
-          .recognises =
-              [](MatrixFile& file) {
-                return (file.starts_with("P5") || file.starts_with("P2")) &&
-                       !is_named_as_table(file);
-              },
-          .read = read_pgm};
+  return {.key = "pgm", .name = "PGM", .recognises = is_pgm, .read = read_pgm};
 }
 
 }  // namespace sketchlab

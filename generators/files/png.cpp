@@ -6,8 +6,8 @@
 #include <cstring>
 
 #include "sketchlab/generators/files/file_format.h"
+#include "sketchlab/generators/files/stored_matrix.h"
 #include "sketchlab/support/input_error.h"
-#include "sketchlab/support/memory.h"
 
 namespace sketchlab {
 namespace {
@@ -93,7 +93,7 @@ TestMatrix read_png(MatrixFile& file, const Arguments& /*keys*/) {
     throw InputError("{}: the header promises {} x {} pixels, more than {} bytes hold", name,
                      layout.cols, layout.rows, bytes.size());
   }
-  require_memory(14 * static_cast<double>(pixels), name + ": the image");
+  require_readable({layout.rows, layout.cols});
 
   const Index pixel_bytes = layout.channels * layout.sample_bytes;
   std::vector<png_byte> samples(pixels * pixel_bytes);
@@ -108,13 +108,12 @@ TestMatrix read_png(MatrixFile& file, const Arguments& /*keys*/) {
         const png_byte* at = rows[i] + j * pixel_bytes + channel * layout.sample_bytes;
         return layout.sample_bytes == 2 ? at[0] << 8 | at[1] : at[0];
       };
-      a.at(i, j) = layout.channels == 1 ? level(0)
-                                        : (299 * level(0) + 587 * level(1) + 114 * level(2)) / 1000;
+      a.at(i, j) = layout.channels == 1 ? level(0) : grey_level(level(0), level(1), level(2));
     }
   }
   TestMatrix matrix = dense_test_matrix(
       std::move(a), fmt::format("PNG image, grey levels 0 to {}", (1 << layout.stored_bits) - 1));
-  if (layout.channels > 1) matrix.notes.emplace_back("colour read as 0.299 R + 0.587 G + 0.114 B");
+  if (layout.channels > 1) matrix.notes.emplace_back(kColourNote);
   if (layout.has_alpha) matrix.notes.emplace_back("transparency left out");
   return matrix;
 }
@@ -122,9 +121,7 @@ TestMatrix read_png(MatrixFile& file, const Arguments& /*keys*/) {
 }  // namespace
 
 FileFormat png_format() {
-  return {.name = "PNG",
-          .recognises = [](MatrixFile& file) { return file.starts_with("\x89PNG"); },
-          .read = read_png};
+  return {.key = "png", .name = "PNG", .recognises = by_signature({"\x89PNG"}), .read = read_png};
 }
 
 }  // namespace sketchlab

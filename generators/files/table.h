@@ -9,16 +9,24 @@
 
 namespace sketchlab {
 
+enum class Missing { kRefuse, kMean, kDrop };
+
 struct TableOptions {
   std::optional<bool> header;
+  std::optional<bool> row_names;
   char delimiter = 0;
   char decimal = 0;
   std::vector<std::string> columns;  // names, numbers from 1, or ranges such as 2-9
-  bool missing_as_mean = false;
+  Missing missing = Missing::kRefuse;
+  bool takes_amounts = false;
+  bool is_format_given = false;
 };
 
 std::vector<Parameter> table_parameters();
 TableOptions table_options(const Arguments& arguments);
+
+// Whether the entry has one of those, and so is meant as a table.
+bool has_table_key(const Arguments& arguments);
 
 // Attached to a table that has a header.
 struct ColumnNames {

@@ -3,12 +3,17 @@
 #include <algorithm>
 #include <map>
 
+#include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/support/memory.h"
+
 namespace sketchlab {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
 
 std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](unsigned char c) { return c > ' ' && c < 0x80; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
   for (std::size_t before = kNowhere; text.size() != before;) {
     before = text.size();
     for (const std::string_view blank : {" ", "\t", "\xC2\xA0"}) {
@@ -19,8 +24,12 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-// A spreadsheet's error values start with # too, and are cells.
-bool is_comment(std::string_view line) {
+// A spreadsheet's error values start with # too, and are cells. So may a name start with %.
+bool is_comment(std::string_view line, char delimiter) {
+  if (line.starts_with('%')) {
+    return line.size() == 1 || line[1] == '%' ||
+           (line[1] == ' ' && (delimiter == ' ' || line.find(delimiter) == kNowhere));
+  }
   const auto starts_line = [&](std::string_view error) { return line.starts_with(error); };
   return line.starts_with('#') &&
          std::ranges::none_of(
@@ -37,10 +46,14 @@ class Cursor {
   [[nodiscard]] std::string_view line() const { return rest_.substr(0, rest_.find('\n')); }
   void skip_line() { rest_.remove_prefix(std::min(rest_.size(), line().size() + 1)); }
 
-  void read_record(std::vector<std::string_view>& cells) {
+  [[nodiscard]] std::size_t unread() const { return rest_.size(); }
+
+  // Calls use(cell) until that returns false.
+  template <typename Use>
+  void read_record(const Use& use) {
     for (bool more = true; more;) {
       rest_.remove_prefix(past_blanks(0));
-      cells.push_back(take_cell());
+      if (!use(take_cell())) return;
       if (delimiter_ == ' ') rest_.remove_prefix(past_blanks(0));
       more = !rest_.empty() && rest_[0] != '\n';
       if (!rest_.empty() && (!more || delimiter_ != ' ')) rest_.remove_prefix(1);
@@ -54,7 +67,9 @@ class Cursor {
   }
 
   [[nodiscard]] std::size_t past_blanks(std::size_t at) const {
-    return std::min(rest_.size(), rest_.find_first_not_of(delimiter_ == '\t' ? " " : " \t", at));
+    while (at < rest_.size() && (rest_[at] == ' ' || (rest_[at] == '\t' && delimiter_ != '\t')))
+      ++at;
+    return at;
   }
 
   // A quote that does not close at the end of a cell is ordinary text.
@@ -81,48 +96,76 @@ class Cursor {
 
 // Among the cells of the records from the first that has the full width and a number.
 double share_of_numbers(const Records& records) {
+  constexpr std::size_t kCellsTried = 1000;
   const std::size_t width = records.width();
   double numbers = 0;
   double cells = 0;
   for (std::size_t i = 0; i < records.size(); ++i) {
-    const auto found = std::ranges::count_if(records[i], is_number_cell);
-    if (cells == 0 && (found == 0 || records[i].size() != width)) continue;
+    const Record record = records.start_of(i, kCellsTried);
+    const auto found = std::ranges::count_if(record, is_number_cell);
+    if (cells == 0 && (found == 0 || records.length(i) != width)) continue;
     numbers += static_cast<double>(found);
-    cells += static_cast<double>(records[i].size()) -
-             static_cast<double>(std::ranges::count_if(records[i], is_missing_cell));
+    cells += static_cast<double>(record.size()) -
+             static_cast<double>(std::ranges::count_if(record, is_missing_cell));
   }
-  return width > 1 ? numbers / cells : 0;
+  return width > 1 && numbers > 0 ? numbers / cells : 0;
 }
 
 }  // namespace
 
-Records::Records(std::string_view text, char delimiter, std::size_t most) {
-  std::size_t blanks = 0;
+Records::Records(std::string_view text, char delimiter, std::size_t most)
+    : text_(text), delimiter_(delimiter) {
+  const auto require_room = [&](std::size_t count, double bytes_of_each, const char* what) {
+    const double bytes =
+        static_cast<double>(text.size()) + bytes_of_each * static_cast<double>(count);
+    if (bytes <= usable_memory()) return;
+    throw InvalidArgument("a table with {} {} needs about {} of memory, and this machine has {}",
+                          count, what, format_bytes(bytes), format_bytes(usable_memory()));
+  };
+  if (most == kAll) {
+    const std::size_t lines = std::ranges::count(text, '\n') + 1;
+    require_room(lines, 48, "lines");
+    records_.reserve(lines);
+  }
+  std::map<std::size_t, std::size_t> counts;
+  std::size_t longest = 0;
   for (Cursor cursor(text, delimiter); !cursor.done() && size() < most;) {
-    if (is_comment(trimmed(cursor.line()))) {
+    const std::string_view line = cursor.line();
+    if (is_comment(trimmed(line), delimiter)) {
       ++comments_;
       cursor.skip_line();
       continue;
     }
-    cursor.read_record(cells_);
-    if (std::ranges::all_of(std::span(cells_).subspan(starts_.back()), &std::string_view::empty)) {
-      cells_.resize(starts_.back());
-      blanks += size() > 0 ? 1 : 0;
-    } else {
-      starts_.push_back(cells_.size());
-      inner_blanks_ = blanks;
+    Extent record{text.size() - cursor.unread(), 0};
+    bool is_filled = false;
+    bool has_number = false;
+    cursor.read_record([&](std::string_view cell) {
+      ++record.length;
+      is_filled = is_filled || !cell.empty();
+      has_number = has_number || is_number_cell(cell);
+      return true;
+    });
+    if (has_number) ++counts[record.length];
+    longest = std::max(longest, record.length);
+    if (is_filled) {
+      records_.push_back(record);
+    } else if (most == kAll) {
+      const bool is_spaces = delimiter == ' ' && line.find('"') == kNowhere;
+      blanks_.push_back({size(), line.empty() ? 0 : is_spaces ? line.size() + 1 : record.length});
     }
   }
-}
-
-std::size_t Records::width() const {
-  std::map<std::size_t, std::size_t> counts;
-  for (std::size_t i = 0; i < size(); ++i) {
-    if (std::ranges::any_of((*this)[i], is_number_cell)) ++counts[(*this)[i].size()];
-  }
+  if (most == kAll) require_room(longest, 128, "columns");
   std::pair<std::size_t, std::size_t> commonest;  // its count, and the length
   for (const auto& one : counts) commonest = std::max(commonest, {one.second, one.first});
-  return commonest.second;
+  width_ = commonest.second;
+}
+
+void Records::read(std::size_t i, Record& cells, std::size_t most) const {
+  cells.clear();
+  Cursor(text_.substr(records_[i].start), delimiter_).read_record([&](std::string_view cell) {
+    cells.push_back(cell);
+    return cells.size() < most;
+  });
 }
 
 char detect_delimiter(std::string_view text, bool decimal_comma) {
@@ -139,6 +182,16 @@ char detect_delimiter(std::string_view text, bool decimal_comma) {
     best_share = share;
   }
   return best;
+}
+
+char delimiter_of_words(std::string_view text) {
+  for (const char delimiter : {'\t', ';', ',', '|'}) {
+    const Records top(text, delimiter, 1);
+    // The commas of networkx's attributes split nothing.
+    if (top.size() == 1 && top.length(0) > 1 && top.start_of(0, 1)[0].find(" {") == kNowhere)
+      return delimiter;
+  }
+  return ' ';
 }
 
 }  // namespace sketchlab

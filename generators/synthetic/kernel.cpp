@@ -23,9 +23,10 @@ arma::vec point_weights(const Arguments& arguments, const char* parameter, Index
 }
 
 MatrixShape kernel_shape(const Arguments& arguments) {
-  const auto [rows, cols] = point_counts(arguments);
-  MatrixShape shape{
-      .rows = rows, .cols = cols, .is_complex = arguments.choice("kernel") == "helmholtz"};
+  MatrixShape shape = shape_of_points(arguments);
+  const Index rows = shape.rows;
+  const Index cols = shape.cols;
+  shape.is_complex = arguments.choice("kernel") == "helmholtz";
   shape.storage = chosen_storage(arguments, shape);
   const bool stored = shape.storage == Storage::kDense;
   const double dimension = arguments.has("dimension") ? arguments.real("dimension") : 2;

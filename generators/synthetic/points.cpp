@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "sketchlab/algorithms/core/random_draws.h"
-#include "sketchlab/generators/files/matrix_file.h"
+#include "sketchlab/generators/files/nested_input.h"
 #include "sketchlab/support/input_error.h"
 
 #include "sketchlab/generators/synthetic/index_formula.h"
@@ -90,10 +90,12 @@ std::vector<Parameter> point_parameters() {
   };
 }
 
-std::pair<Index, Index> point_counts(const Arguments& arguments) {
-  const Index rows =
-      arguments.has("rows") ? arguments.count("rows") : file_points(arguments).n_cols;
-  return {rows, arguments.has("cols") ? arguments.count("cols") : rows};
+MatrixShape shape_of_points(const Arguments& arguments) {
+  if (arguments.has("rows")) return {arguments.count("rows"), arguments.count("cols")};
+  const MatrixShape points = nested_shape(arguments, "points_file");
+  if (points.is_complex)
+    throw ArgumentError("points_file", "points_file must be real, not complex");
+  return {.rows = points.rows, .cols = points.rows, .notes = points.notes};
 }
 
 PointSets make_points(const Arguments& arguments, const RandomStream& stream) {

@@ -3,6 +3,7 @@
 
 #include "sketchlab/algorithms/core/random_stream.h"
 #include "sketchlab/algorithms/core/types.h"
+#include "sketchlab/generators/matrix_shape.h"
 #include "sketchlab/support/arguments.h"
 
 namespace sketchlab {
@@ -16,7 +17,7 @@ struct PointSets {
 std::vector<Parameter> point_parameters();
 
 // The numbers of targets and sources.
-std::pair<Index, Index> point_counts(const Arguments& arguments);
+MatrixShape shape_of_points(const Arguments& arguments);
 
 PointSets make_points(const Arguments& arguments, const RandomStream& stream);
 

@@ -9,7 +9,7 @@
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/algorithms/operators/dense_operator.h"
-#include "sketchlab/generators/files/matrix_file.h"
+#include "sketchlab/generators/files/nested_input.h"
 #include "sketchlab/generators/synthetic/index_formula.h"
 #include "sketchlab/generators/synthetic/synthetic.h"
 #include "sketchlab/generators/test_matrix.h"
@@ -36,7 +36,10 @@ MatrixShape regression_shape(const Arguments& arguments) {
   if (arguments.has("beta"))
     IndexFormula(arguments, "beta", RandomStream(seed_of(arguments), Purpose::kMatrix))
         .first(shape.cols);
-  if (arguments.has("design_matrix")) given_design(arguments);
+  if (arguments.has("design_matrix")) {
+    shape.notes = nested_shape(arguments, "design_matrix").notes;
+    given_design(arguments);
+  }
   return shape;
 }
 

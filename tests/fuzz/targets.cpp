@@ -6,6 +6,7 @@
 #include "sketchlab/experiments/config/load.h"
 #include "sketchlab/experiments/config/plan.h"
 #include "sketchlab/generators/files/matrix_file.h"
+#include "sketchlab/generators/files/nested_input.h"
 #include "sketchlab/support/file_io.h"
 #include "sketchlab/support/input_error.h"
 
@@ -54,7 +55,18 @@ void fuzz_matrix(std::string_view bytes) {
                            {"decimal", std::string("comma")},
                            {"missing", std::string("mean")}}};
   try_reading([&] { require_sound(read_matrix_file({"input.csv", std::string(bytes)}, settled)); });
-  try_reading([&] { read_weights(scratch().with("weights", bytes)); });
+  try_reading([&] { read_weights({{{"weights", scratch().with("weights", bytes)}}}, "weights"); });
+}
+
+// The other targets are named by a value of `format`, and so need not find its signature.
+void fuzz_format(const std::string& format, std::string_view bytes) {
+  Arguments keys{{{"format", format}}};
+  if (format == "table" && bytes.size() % 2 == 0)
+    keys.entries.insert(keys.entries.end(), {{"amounts", true},
+                                             {"missing", std::string("drop")},
+                                             {"row_names", bytes.size() % 4 == 0}});
+  if (format == "edge_list" && bytes.size() % 2 == 0) keys.entries.push_back({"symmetric", true});
+  try_reading([&] { require_sound(read_matrix_file({"input", std::string(bytes)}, keys)); });
 }
 
 // The .fam, .bim, labels and .bed follow each other, with a bar after each of the first three.
@@ -100,7 +112,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {"plink", sketchlab::fuzz_plink},
       {"config", sketchlab::fuzz_config}};
   const char* name = std::getenv("FUZZ_TARGET");
-  targets.at(name != nullptr ? name : "matrix")({reinterpret_cast<const char*>(data), size});
+  const std::string target = name != nullptr ? name : "matrix";
+  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  targets.contains(target) ? targets.at(target)(bytes) : sketchlab::fuzz_format(target, bytes);
   return 0;
 }
 

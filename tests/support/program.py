@@ -50,13 +50,14 @@ class Lab:
         assert status in (None, done.returncode), done.stdout + done.stderr
         return done
 
-    def peak_megabytes(self, *arguments, program="sketchlab"):
+    def peak_megabytes(self, *arguments, program="sketchlab", status=0):
         """Through a small interpreter, since a child's peak starts from its parent's memory."""
         if BUILD.name != "build":
             pytest.skip("a sanitizer takes memory of its own")
-        script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-                  "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-        done = self.call("-c", script, BUILD / program, *arguments, program=sys.executable)
+        script = ("import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
+                  "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)")
+        done = self.call("-c", script, BUILD / program, *arguments, program=sys.executable,
+                         status=status)
         return int(done.stdout.split()[-1]) / 1000
 
     def config(self, text=None, **sections):
@@ -116,8 +117,11 @@ class Lab:
         """The matrix that the program takes a file for."""
         return self.matrix(file=self.write(name, content))
 
-    def inspect(self, path):
-        return json.loads(self.call("inspect", path, "--json").stdout)
+    def inspect(self, path, *options):
+        return json.loads(self.call("inspect", path, "--json", *options).stdout)
+
+    def notes(self, path, *options):
+        return "\n".join(self.inspect(path, *options)["notes"])
 
     def saved(self, trial):
         """The matrix, and the factors of one row of trials.csv."""

@@ -58,7 +58,8 @@ Method markers_method() {
 void require_labels(const Arguments& arguments, MatrixShape& shape) {
   if (shape.populations.empty()) {
     throw ArgumentError(
-        "file", "the task ancestry needs the generator genotype, or a .bed file with 'labels'");
+        "file",
+        "the task ancestry needs the generator genotype, or a file of genotypes with 'labels'");
   }
   for (const std::string& transform : transforms_in(arguments)) {
     throw ArgumentError(

@@ -54,21 +54,27 @@ Measured support_recovered(Scoring& trial) {
                      std::min<Index>(trial.arguments.count("sparsity"), entries));
 }
 
+// Relative to lambda_1. A shifted matrix is within twice its shift of A.
+MetricScale relative_scale(const Instance& cell) {
+  const double shift = cell.variant.psd_shift(cell.shape);
+  return {unit_scale(cell).rounding + (shift > 0 ? 2 * shift / eigenvalue_number(cell, 1) : 0), 1};
+}
+
 MetricScale sine_scale(const Instance& cell) {
-  const double rounding = unit_scale(cell).rounding;
+  const double rounding = relative_scale(cell).rounding;
   return {rounding / std::fmax(relative_gap(cell, 0), rounding), 1};
 }
 
 MetricScale quotient_scale(const Instance& cell) {
   const double largest = eigenvalue_number(cell, 1);
-  return {.rounding = unit_scale(cell).rounding * largest, .greatest = largest};
+  return {.rounding = relative_scale(cell).rounding * largest, .greatest = largest};
 }
 
 }  // namespace
 
 std::vector<Metric> metrics() {
   return joined<Metric>(
-      {{{"eigenvalue_error", "1 - rayleigh_quotient / lambda_1", kFractionalError, unit_scale,
+      {{{"eigenvalue_error", "1 - rayleigh_quotient / lambda_1", kFractionalError, relative_scale,
          "A is zero", "", R"(1 - x^* A x \,/\, \lambda_1)"},
         eigenvalue_error},
        {{"angle_sine", "Of the angle to the top eigenvector", kFractionalError, sine_scale,

@@ -4,6 +4,7 @@
 #include "sketchlab/algorithms/operators/transforms.h"
 #include "sketchlab/experiments/reference/reference.h"
 #include "sketchlab/experiments/tasks/eigen/eigen_task.h"
+#include "sketchlab/generators/definiteness.h"
 
 namespace sketchlab::eigen {
 namespace {
@@ -15,6 +16,7 @@ Solved solve_exactly(const Preparation& preparation, bool covariance) {
     matrix = {centered(matrix.a)};
     shape.svd_known = false;
     shape.why_not_psd.reset();
+    shape.psd_shift = 0;
   }
   const SvdFactors<double> svd = reference_of(matrix, {1, std::min<Index>(2, shape.shorter_side())},
                                               {preparation.matrix,
@@ -25,7 +27,7 @@ Solved solve_exactly(const Preparation& preparation, bool covariance) {
                                                preparation.may_write_cache,
                                                preparation.reference_extent})
                                      .svd;
-  Solved solved{matrix.a, svd.values, svd.right.col(0)};
+  Solved solved{psd_input(matrix.a, shape.psd_shift), svd.values, svd.right.col(0)};
   long double largest = svd.values[0];
   if (covariance) {
     const auto divisor = static_cast<double>(std::max<Index>(matrix.a->rows(), 2) - 1);

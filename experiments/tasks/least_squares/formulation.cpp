@@ -3,6 +3,7 @@
 
 #include "sketchlab/algorithms/operators/transforms.h"
 #include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
+#include "sketchlab/generators/files/nested_input.h"
 #include "sketchlab/generators/files/table.h"
 #include "sketchlab/support/input_error.h"
 
@@ -27,28 +28,51 @@ void shape_with_rhs(const Arguments& arguments, MatrixShape& shape) {
         "rhs", "rhs must be a vector with an entry for each of the {} rows, and is {} x {}",
         shape.rows, rhs.rows, rhs.cols);
   }
+  const Arguments& keys = *arguments.nested("rhs")->arguments;
+  if (arguments.has("missing") && keys.has("missing") && keys.choice("missing") == "drop")
+    throw ArgumentError(
+        "rhs", "X and y could each drop other rows; keep them in one table, with 'rhs_column'");
+  if (rhs.cols == 1 && !rhs.column_names.empty())
+    shape.notes.push_back(fmt::format("the response is the column {} of {}",
+                                      quote(rhs.column_names[0]), to_text(keys.at("file"))));
   shape.is_complex = shape.is_complex || rhs.is_complex;
   shape.notes.insert(shape.notes.end(), rhs.notes.begin(), rhs.notes.end());
 }
 
 void shape_of_design(const Arguments& arguments, MatrixShape& shape) {
+  if (arguments.flag_or("scale_columns", false)) {
+    shape.svd_known = false;
+    shape.bytes *= 2;
+  }
   if (arguments.has("rhs")) return shape_with_rhs(arguments, shape);
   if (shape.has_response && !arguments.has("rhs_column")) return;
   if (shape.cols == 1) {
     throw ArgumentError("rhs_column", "the only column cannot be both X and y; give 'rhs'");
   }
   const Index column = response_column(arguments, shape.column_names, shape.cols);
+  const std::string name =
+      shape.column_names.empty() ? "" : ", " + quote(shape.column_names[column]);
   if (!arguments.has("rhs_column")) {
     shape.notes.push_back(fmt::format(
-        "the response is the matrix's last column{}; 'rhs_column' or 'rhs' gives another",
-        shape.column_names.empty() ? "" : ", " + quote(shape.column_names[column])));
+        "the response is the matrix's last column{}; 'rhs_column' or 'rhs' gives another", name));
+  } else if (parse_integer(arguments.choice("rhs_column")) == column + 1) {
+    std::string note = fmt::format("the response is the matrix's column {}{}", column + 1, name);
+    const bool differs =
+        !shape.column_positions.empty() && shape.column_positions[column] != column;
+    if (differs) {
+      note += fmt::format(
+          "; that is column {} of the file, since 'rhs_column' counts only those that are read, "
+          "and 'columns' counts all",
+          shape.column_positions[column] + 1);
+    }
+    if (differs || !name.empty()) shape.notes.push_back(note);
   }
   --shape.cols;
   shape.svd_known = false;
   shape.bytes *= 2;
 }
 
-void build_response(const Arguments& arguments, TestMatrix& matrix) {
+void split_off_response(const Arguments& arguments, TestMatrix& matrix) {
   const auto attach = [&](const arma::mat& y) {
     matrix.attached = {};  // what the generator planted belongs to its own response
     matrix.attached.add(RightHandSide{std::make_shared<DenseOperator<double>>(arma::vectorise(y))});
@@ -69,6 +93,17 @@ void build_response(const Arguments& arguments, TestMatrix& matrix) {
   *real = {without_column(real->a, column)};
 }
 
+void build_problem(const Arguments& arguments, TestMatrix& matrix) {
+  split_off_response(arguments, matrix);
+  auto* real = std::get_if<TypedMatrix<double>>(&matrix.typed);
+  if (real == nullptr || !arguments.flag_or("scale_columns", false)) return;
+  *real = {with_unit_columns(real->a)};
+  const RightHandSide* response = matrix.attached.find<RightHandSide>();
+  Extras kept;  // a planted solution belongs to the columns as they were
+  if (response != nullptr) kept.add(*response);
+  matrix.attached = kept;
+}
+
 }  // namespace
 
 Formulation formulation() {
@@ -79,9 +114,11 @@ Formulation formulation() {
            {.name = "rhs",
             .type = ParameterType::kMatrix,
             .help = "y itself. With neither key it is the generator's, or else the last column",
-            .optional = true}},
+            .optional = true},
+           if_given(flag_parameter("scale_columns",
+                                   "scale each column of X to length 1, and leave y as it is"))},
           shape_of_design,
-          build_response};
+          build_problem};
 }
 
 }  // namespace sketchlab::least_squares

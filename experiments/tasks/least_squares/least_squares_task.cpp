@@ -33,7 +33,8 @@ Task task() {
           .presentation = {.curves = {"residual_ratio", "solution_relative"},
                            .problem = {"lambda"},
                            .budget = {"samples"}},
-          .any_method = any_real_method({lambda_parameter()})};
+          .any_method = any_real_method({lambda_parameter()}),
+          .reference_note = scaled_rank_note};
 }
 
 }  // namespace sketchlab::least_squares

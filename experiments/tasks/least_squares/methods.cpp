@@ -120,7 +120,7 @@ Method sample_solve_method() {
                                joined(accuracy_parameters(), row_distribution_parameters())},
                               {"isometry_conditions"}, solver, sample_feasibility);
   method.check_files = [](const Arguments& arguments, const MatrixShape& shape) {
-    check_weight_file(arguments, "weights", shape.rows, "rows");
+    return check_weight_file(arguments, "weights", shape.rows, "rows");
   };
   return method;
 }

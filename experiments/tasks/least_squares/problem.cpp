@@ -15,7 +15,7 @@ class LeastSquaresProblem final : public Problem {
         samplers_(*x_, svd_, preparation.variants) {
     if (const auto* planted = preparation.matrix.attached.find<PlantedSolution>())
       beta_ = planted->beta;
-    facts = spectrum_facts(svd_.all_values);
+    facts = tall_facts(svd_, preparation);
     require_in_range(frobenius_norm<double>(y_), "||y||");
     if (svd_.basis_error > 0) facts["basis_error"] = {svd_.basis_error};
     split_response();

@@ -3,6 +3,7 @@
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/experiments/methods/parameters.h"
 #include "sketchlab/experiments/reference/reference.h"
+#include "sketchlab/experiments/reference/tall_reference.h"
 
 namespace sketchlab::leverage {
 namespace {
@@ -108,7 +109,8 @@ Task task() {
           .reference_effort = dense_svd_effort,
           .prepare = prepare,
           .presentation = {.curves = {"score_error"}, .budget = {"samples"}},
-          .any_method = any_real_method()};
+          .any_method = any_real_method(),
+          .reference_note = scaled_rank_note};
 }
 
 }  // namespace sketchlab::leverage

@@ -9,7 +9,7 @@ class LeverageProblem final : public Problem {
  public:
   explicit LeverageProblem(const Preparation& preparation) : a_(real_matrix(preparation.matrix).a) {
     TallSvd svd = tall_reference(real_matrix(preparation.matrix), preparation);
-    facts = spectrum_facts(svd.all_values);
+    facts = tall_facts(svd, preparation);
     facts["score_rounding"] = {0};
     // Each trial reads all of U.
     if (svd.basis_error > 0 && dense_copy_fits(preparation.shape))

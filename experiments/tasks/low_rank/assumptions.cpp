@@ -38,7 +38,8 @@ std::string unmet_by_skeleton(Scoring<Scalar>& x, const Indices& indices, double
 template <typename Scalar>
 std::string unmet_by_residual(Scoring<Scalar>& x, double coarseness, const RandomStream& stream) {
   const double c = x.residual().frobenius();
-  const double slack = 10 * coarseness * x.target.spectrum.rounding() + kHarmlessShare * c;
+  const double slack = 10 * (coarseness * x.target.spectrum.rounding() + x.target.shape.psd_shift) +
+                       kHarmlessShare * c;
   if (c <= slack) return "";
   const Matrix<Scalar>& q = x.projected.basis;
   const Matrix<Scalar>& coordinates = x.projected.coordinates;

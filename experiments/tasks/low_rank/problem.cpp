@@ -5,6 +5,7 @@
 #include "sketchlab/experiments/reference/shared_norms.h"
 #include "sketchlab/experiments/tasks/low_rank/low_rank_task.h"
 #include "sketchlab/experiments/tasks/low_rank/selection.h"
+#include "sketchlab/generators/definiteness.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -84,7 +85,8 @@ class LowRankProblem final : public Problem {
         shape_(preparation.shape),
         reference_(reference_of<Scalar>({scored_, matrix.known_svd},
                                         reference_needs(matrix, preparation), preparation)),
-        norms_(*a_, preparation.shape) {
+        norms_(*a_, preparation.shape),
+        shifted_(psd_input(a_, shape_.psd_shift)) {
     facts = spectrum_facts({svd_.values.begin(), svd_.values.end()}, reference_.rest, shape_);
     require_finite_norm(Spectrum(facts, shape_).frobenius_norm());
     if (shape_.why_not_psd == "" && !Spectrum(facts, shape_).is_whole())
@@ -94,7 +96,9 @@ class LowRankProblem final : public Problem {
 
   [[nodiscard]] Measurement run(const TrialRequest& request) const override {
     TrialScoring trial(request, facts);
-    const CountingOperator<Scalar> counted = norms_.counting(trial);
+    const double shift = request.variant.psd_shift(shape_);
+    const CountingOperator<Scalar> counted =
+        shift > 0 ? CountingOperator<Scalar>(*shifted_) : norms_.counting(trial);
     supply_scores(trial.arguments, *request.variant.method);
     const Solver& solver = solver_of(request.variant);
     const Approximation<Scalar> result =
@@ -140,6 +144,7 @@ class LowRankProblem final : public Problem {
   Reference<Scalar> reference_;
   const SvdFactors<Scalar>& svd_ = reference_.svd;
   SharedNorms<Scalar> norms_;
+  std::shared_ptr<const Operator<Scalar>> shifted_;
   SharedProducts shared_{shape_.entries() > 1 << 16};
   std::optional<ProjectionTest<Scalar>> projection_test_;
 };

@@ -3,6 +3,7 @@
 #include "sketchlab/algorithms/core/adjoint_view.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/experiments/tasks/product/product_task.h"
+#include "sketchlab/generators/files/nested_input.h"
 #include "sketchlab/support/input_error.h"
 
 namespace sketchlab::products {

@@ -3,6 +3,7 @@
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/experiments/tasks/trace/trace_task.h"
+#include "sketchlab/generators/definiteness.h"
 
 namespace sketchlab::trace {
 namespace {
@@ -40,7 +41,10 @@ Entries entries_of(const Operator<double>& a) {
 
 class TraceProblem final : public Problem {
  public:
-  explicit TraceProblem(const Preparation& preparation) : a_(real_matrix(preparation.matrix).a) {
+  explicit TraceProblem(const Preparation& preparation)
+      : a_(real_matrix(preparation.matrix).a),
+        shape_(preparation.shape),
+        shifted_(psd_input(a_, shape_.psd_shift)) {
     const Entries entries = entries_of(*a_);
     require_in_range(entries.norm, "||A||_F");
     const auto trace = static_cast<double>(
@@ -53,13 +57,15 @@ class TraceProblem final : public Problem {
   }
 
   [[nodiscard]] Measurement run(const TrialRequest& request) const override {
-    const CountingOperator<double> a(*a_);
+    const double shift = request.answer == nullptr ? request.variant.psd_shift(shape_) : 0;
+    const CountingOperator<double> a(shift > 0 ? *shifted_ : *a_);
     Scoring trial{{request, facts}, a.rows()};
     trial.estimate = trial.solve<Solver>(a, [](const Answer& answer) {
       const arma::mat estimate = answer.matrix("x");
       require_result(estimate, 1, 1, "x.npy");
       return estimate[0];
     });
+    trial.estimate -= shift * static_cast<double>(a.rows());
     trial.cost = a.cost();
     save_array(request.save, "x", arma::mat{trial.estimate});
     return measure(metrics_, trial);
@@ -67,6 +73,8 @@ class TraceProblem final : public Problem {
 
  private:
   std::shared_ptr<const Operator<double>> a_;
+  MatrixShape shape_;
+  std::shared_ptr<const Operator<double>> shifted_;
   std::vector<Metric> metrics_ = metrics();
 };
 

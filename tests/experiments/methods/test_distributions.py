@@ -47,14 +47,14 @@ def test_mix_reaches_columns_without_weight(lab):
 
 @pytest.mark.parametrize("content, message", [
     ("1\n2\n3\n", "holds 3 weights, and the matrix has 4 columns"),
-    ("1\n-2\n3\n4\n", "w:2:1: a weight must be a finite number >= 0, not '-2'"),
-    ("1,2,nan,4", "w:1:5: a weight must be"),
-    ("1.5abc\n1\n2\n3\n4", "w:1:1: a weight must be"),
-    ("1\nNA\n3\n4", "w:2:1: a weight must be"),
-    ("1,5\n2,5\n", "w:2:1: expected one weight on each line"),
-    ("1,5;2,5", "not '1,5'"),
+    ("1\n-2\n3\n4\n", "w: weight 2 is -2, and none may be negative"),
+    ("1,2,nan,4", "w:1:5: column 3 holds 'nan'"),
+    ("1.5abc\n1\n2\n3\n4", "w:1:1: column 1 holds '1.5abc'"),
+    ("1\nNA\n3\n4", "w:2:1: column 1 holds 'NA'"),
+    ("1,5\n2,5\n", "one row or one column, not 2 x 2"),
+    ("0\n1\n2\n3\n4", "if the first is a heading, set 'header: true'"),
     ("0\n0\n0\n0", "no positive weight"),
-    ("", "no positive weight"),
+    ("", "the file is empty"),
     ("%%MatrixMarket matrix array real general\n2 2\n1\n1\n1\n1\n", "not 2 x 2"),
     ("%%MatrixMarket matrix array real general\n4 1\n1\n1\n-1\n1\n", "weight 3 is -1")])
 def test_bad_weights_stop_the_run_before_any_work(lab, content, message):

@@ -63,7 +63,7 @@ def test_images(lab):
 
 @pytest.mark.parametrize("content, cause", [
     (b"", "empty"),
-    (b"hello", "not a Matrix Market"),
+    (b"hello", "in no known format"),
     (BANNER + "coordinate real general\n2 2 1\n3 1 1.0\n", "input:3"),
     (BANNER + "coordinate real general\n2 2 1\n1 1 1.5abc\n", "1.5abc"),
     (BANNER + "coordinate real general\n2 2 1\n2 1 nan\n", "row 2, column 1"),

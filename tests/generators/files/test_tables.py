@@ -52,7 +52,7 @@ def test_what_is_left_out_is_said_before_the_run(lab):
     lab.write("t.csv", "Title\n# note\nname,a\nx,1\n\ny,NA\nz,3\n")
     notes = lab.run(matrices=[{"file": "t.csv", "missing": "mean"}], sweep={"k": 1}).stderr
     assert ("t.csv: left out a header row, 1 line of text above the data, a first column of row "
-            "names, 1 comment, 1 blank line") in notes and "mean in 1 missing cell" in notes
+            "names ('name'), 1 comment, 1 blank line") in notes and "mean in 1 missing cell" in notes
 
 
 @pytest.mark.parametrize("entry, message", [
@@ -60,7 +60,7 @@ def test_what_is_left_out_is_said_before_the_run(lab):
     ({"file": "t.csv", "columns": "a"}, "2 columns are named 'a'"),
     ({"file": "t.csv", "columns": "3-1"}, "runs backwards"),
     ({"file": "t.csv", "header": False}, "t.csv:1:1: column 1 holds 'a'"),
-    ({"file": "a.npy", "columns": 1}, "'columns' is for tables")])
+    ({"file": "a.npy", "columns": 1}, "'columns' is for the format table")])
 def test_bad_options(lab, entry, message):
     lab.write("t.csv", "a,a,b\n1,2,3\n")
     lab.array("a", WANTED)

@@ -1,0 +1,42 @@
+// The cells of a table as numbers, with either decimal mark.
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <string_view>
+
+namespace sketchlab {
+
+// Empty, or a word such as NA.
+bool is_missing_cell(std::string_view cell);
+
+struct CellRules {
+  char decimal = '.';
+  // The other mark may group thousands. "1,234" could be either, so it counts only then.
+  bool is_settled = false;
+  bool takes_amounts = false;
+};
+
+// A real or complex number, true or false, or if the rules say so an amount.
+std::optional<std::complex<double>> parse_cell(std::string_view cell, const CellRules& rules);
+
+// Only the first of the three kinds of number could not also be a column's name.
+enum class CellKind {
+  kMissing,
+  kWord,
+  kNumber,
+  kSymbol,  // True, False, or an imaginary number such as 2i
+  kAmount,  // such as 10% or $3.50
+};
+
+// With some decimal mark.
+CellKind kind_of_cell(std::string_view cell);
+
+inline bool is_number_cell(std::string_view cell) {
+  return kind_of_cell(cell) >= CellKind::kNumber;
+}
+
+// '.' or ',' if the cell is a number with that decimal mark only; otherwise 0.
+char evident_decimal(std::string_view cell);
+
+}  // namespace sketchlab
