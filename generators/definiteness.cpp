@@ -133,7 +133,9 @@ std::string examine_definiteness(const Generator& generator, const Arguments& ar
   with_threads(available_threads(), [&] {
     TestMatrix matrix =
         generator.generate(arguments, RandomStream(seed_of(arguments), Purpose::kMatrix));
-    if (arguments.has("file") || generator.fingerprint) precision = stored_precision(matrix);
+    // Another draw could need another shift.
+    if ((arguments.has("file") || generator.fingerprint) && seeds_by_trial(arguments).empty())
+      precision = stored_precision(matrix);
     shape.why_not_psd =
         std::visit([&](const auto& typed) { return psd_defect(*typed.a, precision.error, shape); },
                    transformed(std::move(matrix), arguments).typed);

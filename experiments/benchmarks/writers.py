@@ -58,7 +58,7 @@ def vcf(path: Path, values: Any) -> None:
                f"#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{people}")
 
 
-WRITERS: dict[str, Callable[[Path, Any], None]] = {
+WRITERS: dict[str, Callable[[Path, Any], object]] = {
     "csv": lambda path, values: np.savetxt(path, values / 8, fmt="%g", delimiter=","),
     "npy": lambda path, values: np.save(path, values / 8),
     "pgm": image, "png": image, "jpg": image, "tif": image,

@@ -38,9 +38,14 @@ bool is_edge_list(MatrixFile& file, const Arguments& keys) {
   for (const char* kind : {"% sym ", "% asym ", "% bip "}) {
     if (comments.starts_with(kind) && says("weighted")) return true;
   }
-  const Records top(file.head_text(), delimiter_of_words(file.head_text()), 1);
-  return top.size() == 1 && ((names_two_nodes(top[0]) && top[0].size() <= 3) ||
-                             (top[0].size() > 2 && top[0][2].starts_with('{')));
+  const Records top(file.head_text(), delimiter_of_words(file.head_text()), 2);
+  if (top.size() > 0 && top.length(0) > 2 && top[0][2].starts_with('{')) return true;
+  // Measurements may be called source and target too.
+  const auto is_measured = [](std::string_view cell) {
+    return is_number_cell(cell) && !parse_integer(cell);
+  };
+  return top.size() == 2 && names_two_nodes(top[0]) && top.length(0) <= 3 &&
+         std::ranges::none_of(top.start_of(1, 2), is_measured);
 }
 
 // Numbers the names of nodes as they come, and at the end in ascending order.
@@ -153,8 +158,9 @@ class EdgeReader {
     const auto weight =
         parse_cell(cell, {options_.decimal != 0 ? options_.decimal : '.', options_.decimal != 0});
     if (weight && weight->imag() == 0 && std::isfinite(weight->real())) return weight->real();
-    source_.fail(cell, "the weight must be a finite number, not " + quote(cell) +
-                           "; 'columns' can choose the two nodes alone");
+    source_.fail(cell,
+                 "the weight must be a finite number, not " + quote(cell) +
+                     "; 'decimal' sets its mark, and 'columns' can choose the two nodes alone");
   }
 
   void read_edges() {

@@ -60,19 +60,26 @@ bool could_be_header(const arma::mat& a, const Records& records, const TableLayo
          (lies_apart && (is_of_integers || is_rising(top) || is_rising(-top)));
 }
 
-// Whole numbers from 0 in two columns, most of which recur.
+// Two columns of whole numbers, which are named so or in which most recur.
 bool could_be_edges(const arma::mat& a, const TableLayout& layout) {
-  if (a.n_cols < 2 || a.n_cols > 3 || a.n_rows < 4) return false;
-  const Index rows = std::min<Index>(a.n_rows, 1 << 16);
-  const arma::vec nodes = arma::vectorise(a.submat(0, 0, rows - 1, 1));
-  if (!is_whole(nodes) || nodes.min() < 0) return false;
+  const arma::mat top = a.head_rows(a.n_cols > 9 ? 0 : std::min<Index>(a.n_rows, 1 << 16));
+  const auto has_column = [&](const std::vector<std::string>& starts) {
+    for (Index j = 0; j < a.n_cols; ++j) {
+      const std::string name = lowercase(layout.names[layout.columns[j]]) + " ";
+      const auto begins_name = [&](const std::string& start) { return name.starts_with(start); };
+      if (std::ranges::any_of(starts, begins_name) && is_whole(top.col(j))) return true;
+    }
+    return false;
+  };
+  if (a.n_cols < 2 || top.n_rows < 3) return false;
   if (!layout.names.empty()) {
-    const std::string first = lowercase(layout.names[layout.columns[0]]);
-    return std::ranges::any_of(std::array{"from", "source", "src", "node", "row", "user", "head"},
-                               [&](const char* word) { return first.starts_with(word); }) ||
-           first == "i" || first == "u";
+    return has_column({"from", "source", "src", "node", "row", "user", "head", "i ", "u "}) &&
+           has_column(
+               {"to", "target", "dst", "dest", "node", "col", "item", "movie", "tail", "j ", "v "});
   }
-  return arma::vec(arma::unique(nodes)).n_elem < nodes.n_elem - nodes.n_elem / 10;
+  const arma::vec nodes = arma::vectorise(top.head_cols(2));
+  return a.n_cols < 4 && a.n_rows > 3 && is_whole(nodes) && nodes.min() >= 0 &&
+         arma::vec(arma::unique(nodes)).n_elem < nodes.n_elem - nodes.n_elem / 10;
 }
 
 }  // namespace

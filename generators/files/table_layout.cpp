@@ -209,13 +209,20 @@ class LayoutFinder {
                              counted(row.size(), "cell"), width_));
   }
 
-  // Those without a name, as long as the next have one; or else one of distinct words.
-  [[nodiscard]] std::size_t row_name_columns() const {
+  // Those without a name, as pandas writes its index; or else one of distinct labels. A title in
+  // the middle of its line also has empty cells before it.
+  [[nodiscard]] std::size_t row_name_columns(std::size_t voids) const {
     if (width_ == 1 || options_.row_names) return width_ > 1 && *options_.row_names ? 1 : 0;
     const auto& names = layout_.names;
-    const auto unnamed =
-        static_cast<std::size_t>(std::ranges::find_if_not(names, is_unnamed) - names.begin());
-    if (unnamed > 0 && unnamed < width_) return unnamed;
+    const std::size_t unnamed = std::ranges::find_if_not(names, is_unnamed) - names.begin();
+    const std::size_t later = std::ranges::count_if(names, is_unnamed) - unnamed;
+    const auto is_label = [](std::string_view cell) {
+      return !is_plain_number(cell) || parse_integer(cell);
+    };
+    if (unnamed > 0 && unnamed < width_ && later <= voids &&
+        (unnamed == 1 || std::ranges::all_of(records_.start_of(first_, unnamed), is_label)))
+      return unnamed;
+    if (unnamed > 0 && are_distinct(first_, is_label)) return 1;
     bool has_text = false;
     const bool are_labels = are_distinct(first_, [&](std::string_view cell) {
       const CellKind kind = kind_of_cell(cell);
@@ -274,7 +281,7 @@ class LayoutFinder {
 
   void choose_all_columns() {
     const std::vector<std::size_t> voids = void_columns();
-    const std::size_t skipped = row_name_columns();
+    const std::size_t skipped = row_name_columns(voids.size());
     const auto is_void = [&](std::size_t j) { return std::ranges::binary_search(voids, j); };
     const std::size_t leading = std::ranges::lower_bound(voids, skipped) - voids.begin();
     if (skipped > leading) describe_row_names(skipped - leading);

@@ -1,5 +1,6 @@
 """As a user of Python who has no checkout. The libraries come from PyPI, at their newest."""
 
+import json
 import os
 import re
 import shutil
@@ -7,7 +8,12 @@ import subprocess
 import sys
 import zipfile
 
+import h5py
+import numpy as np
 import pytest
+import scipy.io
+import scipy.sparse
+from PIL import Image
 from program import ROOT
 
 pytestmark = pytest.mark.extended
@@ -56,6 +62,31 @@ def use_installation(folder, *inside):
     assert (folder / "results" / "quickstart" / "report.html").stat().st_size > 100_000
 
 
+# With what each is converted to.
+FORMATS = {"x.mat": "a.mtx", "x.h5": "a.npy", "x.npz": "a.mtx", "x.jpg": "a.png", "x.tif": "a.npy",
+           "x.vcf": "a.bed"}
+
+
+def write_formats(folder):
+    """Each holds a matrix with the Frobenius norm 4."""
+    a = np.ones((4, 4))
+    scipy.io.savemat(folder / "x.mat", {"A": a})
+    scipy.sparse.save_npz(folder / "x.npz", scipy.sparse.csr_matrix(a))
+    with h5py.File(folder / "x.h5", "w") as file:
+        file["A"] = a
+    for name in ("x.jpg", "x.tif"):
+        Image.fromarray(a.astype(np.uint8)).save(folder / name, **{"quality": 100} if "jpg" in name
+                                                 else {})
+    header = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT p q\n"
+    sites = "".join(f"1 {j + 1} s{j} A C . . . GT 0/0 1/1\n" for j in range(4))
+    (folder / "x.vcf").write_text("##fileformat=VCFv4.2\n" + (header + sites).replace(" ", "\t"))
+
+
+def norm_of(name, folder, *inside):
+    printed = call(*inside, "venv/bin/sketchlab", "inspect", name, "--json", cwd=folder)
+    return json.loads(printed)["frobenius_norm"]
+
+
 @pytest.fixture
 def repository(tmp_path):
     """The files as they are now, committed or not."""
@@ -70,11 +101,22 @@ def repository(tmp_path):
     return folder
 
 
-def test_pip_installs_from_a_git_url(tmp_path, repository):
+def test_pip_installs_from_a_git_url_also_without_the_optional_libraries(tmp_path, repository):
     call(sys.executable, "-m", "venv", tmp_path / "venv")
-    call(tmp_path / "venv" / "bin" / "pip", "install", f"git+{repository.as_uri()}")
+    without = [f"-DSKETCHLAB_WITH_{name}=OFF" for name in "HDF5 HTSLIB JPEG MATIO TIFF ZIP".split()]
+    call(tmp_path / "venv" / "bin" / "pip", "install", f"git+{repository.as_uri()}", "h5py",
+         env={"CMAKE_ARGS": " ".join(without)})
     shutil.rmtree(repository)
     use_installation(tmp_path)
+    write_formats(tmp_path)
+    for name, result in FORMATS.items():
+        refusal = call("venv/bin/sketchlab", "inspect", name, cwd=tmp_path, status=2)
+        assert "is not built in, for lack of" in refusal
+        command = refusal.rpartition("sparse: " if "npz" in name else "Convert it with: ")[2]
+        call("sh", "-c", re.sub("DATASET|VARIABLE", "A", command), cwd=tmp_path,
+             env={"PATH": f"{tmp_path}/venv/bin:/usr/bin"})
+        assert norm_of(result, tmp_path) == pytest.approx(4)
+        (tmp_path / result).unlink()
 
 
 def test_a_build_names_all_missing_libraries_at_once(tmp_path):
@@ -102,7 +144,7 @@ def test_the_wheel_runs_in_a_bare_root_and_states_its_licences(tmp_path):
     release = call("sh", "-c", ". /etc/os-release && echo $VERSION_CODENAME").strip()
     call("unshare", "--mount", "mmdebstrap", "--variant=apt", "--include=python3-venv", release,
          root)
-    assert not re.search("blas|fftw|libtbb|yaml|fortran|libpng", " ".join(
+    assert not re.search("blas|fftw|hdf5|libtbb|yaml|fortran|libpng", " ".join(
         path.name for path in (root / "usr" / "lib").rglob("lib*.so*")))
     call(sys.executable, "-m", "pip", "download", "--dest", home / "wheels", wheel)
     shutil.chown(home, "nobody")
@@ -112,4 +154,6 @@ def test_the_wheel_runs_in_a_bare_root_and_states_its_licences(tmp_path):
     call(*inside, "python3", "-m", "venv", "venv")
     call(*inside, "venv/bin/pip", "install", "--no-index", "--find-links=wheels", "sketchlab")
     use_installation(home, *inside)
+    write_formats(home)
+    assert [norm_of(name, home, *inside) for name in FORMATS] == pytest.approx([4] * len(FORMATS))
     shutil.rmtree(root)

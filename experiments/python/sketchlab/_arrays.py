@@ -4,6 +4,7 @@ A cell's id holds a hash of its file. So equal arrays give equal bytes here, wha
 memory and the versions of NumPy and SciPy.
 """
 
+import csv
 import hashlib
 import re
 import shutil
@@ -103,6 +104,13 @@ def table_parts(frame: pd.DataFrame) -> tuple[str, Iterator[bytes]]:
     """With the names of its columns, so that the program's keys for tables apply."""
     exact = frame.astype({name: float for name, kind in frame.dtypes.items() if kind.kind in "bf"})
     return ".csv", iter([exact.to_csv(index=False, na_rep="NA").encode()])
+
+
+def label_parts(labels: Any) -> tuple[str, Iterator[bytes]]:
+    """Words, with one for each person in order."""
+    lines = pd.Series(np.asarray(labels, dtype=object)).to_csv(index=False, header=False,
+                                                               na_rep="NA", quoting=csv.QUOTE_ALL)
+    return ".csv", iter([lines.encode()])
 
 
 class ArrayFolder:

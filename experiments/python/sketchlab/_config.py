@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._arrays import ArrayFolder, file_parts, is_array, is_map, table_parts
+from ._arrays import ArrayFolder, file_parts, is_array, is_map, label_parts, table_parts
 from ._errors import ConfigError
 from ._functions import Function, Generator, Method, Scorer
 from ._program import call
@@ -157,8 +157,9 @@ class Config:
 
     def array(self, key: str, stem: str, value: Any, as_table: bool = False) -> Node:
         self.has_sparse_matrix |= type(value).__name__.endswith("_matrix")
+        parts = table_parts if as_table else label_parts if stem == "labels" else file_parts
         try:
-            path = self.arrays.store(stem, *(table_parts if as_table else file_parts)(value))
+            path = self.arrays.store(stem, *parts(value))
         except (ValueError, TypeError) as error:
             raise ConfigError(f"{key}: {error}") from None
         self.files[str(path)] = key

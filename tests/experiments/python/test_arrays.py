@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import scipy.sparse
 from functions import A, VALUES, config, refusal, run
-from program import listed, singular_values
+from program import listed, singular_values, write_bed
 
 import sketchlab
 
@@ -95,6 +95,14 @@ def test_an_array_stands_wherever_a_file_does():
                   matrix={"array": A, "right": A.T[:, :1]})
     np.testing.assert_array_equal(results.replay(results.cells["cell"][0], 1)["right_matrix"],
                                   A.T[:, :1])
+
+
+def test_labels_are_words(lab):
+    entry = {"file": lab.folder / write_bed(lab, COUNTS.astype(float)),
+             "labels": pd.Series(["New York", "Oslo"] * 6)}
+    manifest = json.loads((sketchlab.run(config(matrix=entry), lab.out).folder
+                           / "manifest.json").read_text())
+    assert manifest["matrices"][0]["populations"] == ["New York", "Oslo"]
 
 
 def test_numpy_values_are_numbers_and_axes():

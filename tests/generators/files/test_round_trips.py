@@ -225,8 +225,8 @@ def test_octave(lab, option):
         arrays = {name: a for name, a in arrays.items() if a.dtype in (float, complex)}
     scipy.io.savemat(lab.folder / "in.mat", arrays)
     further = "" if option == "-v4" else "Problem.name = 'x'; Problem.A = 2 * eye(3); c = {1, a4};"
-    subprocess.run(["octave-cli", "--no-history", "--eval", f"load in.mat; {further} save {option} a"],
-                   cwd=lab.folder, check=True)
+    subprocess.run(["octave-cli", "--no-history", "--eval",
+                    f"load in.mat; {further} save {option} a"], cwd=lab.folder, check=True)
     for name, a in arrays.items():
         found = lab.matrix(file="a", variable=name)
         assert_array_equal(found.astype(a.dtype), scipy.sparse.coo_matrix(a).toarray())

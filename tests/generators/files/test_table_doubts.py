@@ -41,6 +41,12 @@ def test_any_index_of_pandas(lab, sep, index):
     assert_array_equal(lab.matrix(file=name), A)
 
 
+@pytest.mark.parametrize("title", [["", "", "Title"], ["", "Title", ""]], ids=str)
+def test_a_title_in_the_middle_is_no_header_over_an_index(lab, sep, title):
+    assert_array_equal(lab.matrix(file=table(lab, sep, FRAME.set_axis(title, axis=1), index=False,
+                                             quoting=2)), A)
+
+
 def test_an_index_that_was_saved_as_a_column(lab, sep):
     twice = FRAME.copy()
     twice.insert(0, "Unnamed: 0", range(6))
@@ -66,7 +72,8 @@ def test_plain_tables_raise_no_doubt(lab, sep):
     x = np.linspace(0, 1, 8)
     random = np.random.default_rng(1)
     for a in [A, random.normal(size=(50, 1)), random.normal(size=(40, 9)), np.eye(5),
-              np.exp(x[:, None] * x), random.integers(-9, 99, (30, 4)), np.arange(12).reshape(4, 3)]:
+              np.exp(x[:, None] * x), random.integers(-9, 99, (30, 4)),
+              np.arange(12).reshape(4, 3)]:
         name = table(lab, sep, pd.DataFrame(a), header=False, index=False)
         assert len(lab.inspect(name)["notes"]) == 1
 
@@ -111,3 +118,7 @@ def test_an_edge_list_with_nothing_to_show_it(lab, sep):
     assert_array_equal(np.argwhere(lab.matrix(file=name, format="edge_list")),
                        [[0, 1], [1, 2], [1, 3], [2, 0], [3, 0]])
     assert "edge" not in lab.notes(name, "--format=table")
+    named = pd.DataFrame([[0.5, 1, 9, 2]] * 3, columns=["weight", "target", "time", "source"])
+    assert "could be an edge list" in lab.notes(table(lab, sep, named, index=False))
+    measured = FRAME.set_axis(["source", "target", "c"], axis=1)
+    assert_array_equal(lab.matrix(file=table(lab, sep, measured, index=False)), A)

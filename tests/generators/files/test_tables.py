@@ -52,7 +52,8 @@ def test_what_is_left_out_is_said_before_the_run(lab):
     lab.write("t.csv", "Title\n# note\nname,a\nx,1\n\ny,NA\nz,3\n")
     notes = lab.run(matrices=[{"file": "t.csv", "missing": "mean"}], sweep={"k": 1}).stderr
     assert ("t.csv: left out a header row, 1 line of text above the data, a first column of row "
-            "names ('name'), 1 comment, 1 blank line") in notes and "mean in 1 missing cell" in notes
+            "names ('name'), 1 comment, 1 blank line") in notes
+    assert "mean in 1 missing cell" in notes
 
 
 @pytest.mark.parametrize("entry, message", [
