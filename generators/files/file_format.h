@@ -47,11 +47,6 @@ class MatrixFile {
   std::shared_ptr<const TemporaryFolder> folder_;
 };
 
-// A table's first cell could look like the start of another format of text.
-inline bool is_named_as_table(MatrixFile& file) {
-  return file.is_named(".csv") || file.is_named(".tsv");
-}
-
 // What a format is recognised by. The surer clues are tried first.
 enum class Clue { kSignature, kText, kAnyText };
 

@@ -25,9 +25,11 @@ std::optional<Feature> libsvm_feature(std::string_view token) {
 
 // A time of day such as 12:30 would pass for a feature, so some must look otherwise.
 bool is_libsvm(MatrixFile& file, const Arguments& keys) {
-  if (is_named_as_table(file) || has_table_key(keys)) return false;
+  if (has_table_key(keys)) return false;
+  if (file.is_named(".svm") || file.is_named(".libsvm")) return true;
   const auto is_time = [](std::string_view token) {
-    return token.size() == 5 && token[2] == ':' && parse_integer(token.substr(3));
+    return token.size() == 5 && token[2] == ':' && token < "24" && token.substr(3) >= "00" &&
+           token.substr(3) < "60";
   };
   TokenLines lines(file.head_text(), "");
   for (int tried = 0; tried < 100 && lines.next_without('#'); ++tried) {

@@ -44,16 +44,16 @@ bool is_npz(MatrixFile& file, const Arguments& /*keys*/) {
 }
 
 FileFormat hdf5_format() {
-  return {
-      .key = "hdf5",
-      .name = "HDF5",
-      .recognises = is_hdf5,
-      .read = SKETCHLAB_IF_HDF5(read_hdf5),
-      .conversion = python_conversion("h5py, numpy",
-                                      "numpy.save('a.npy', h5py.File(sys.argv[1])[sys.argv[2]])") +
-                    " DATASET",
-      .library = "HDF5",
-      .keys = {variable_parameter()}};
+  return {.key = "hdf5",
+          .name = "HDF5",
+          .recognises = is_hdf5,
+          .read = SKETCHLAB_IF_HDF5(read_hdf5),
+          .conversion = python_conversion(
+                            "h5py, numpy",
+                            "numpy.save('converted.npy', h5py.File(sys.argv[1])[sys.argv[2]])") +
+                        " DATASET",
+          .library = "HDF5",
+          .keys = {variable_parameter()}};
 }
 
 FileFormat mat_format() {
@@ -62,10 +62,11 @@ FileFormat mat_format() {
       .name = "MATLAB",
       .recognises = is_mat,
       .read = SKETCHLAB_IF_MATIO(read_mat),
-      .conversion = python_conversion(
-                        "scipy.io as io",
-                        "io.mmwrite('a.mtx', io.loadmat(sys.argv[1])[sys.argv[2]], precision=17)") +
-                    " VARIABLE",
+      .conversion =
+          python_conversion(
+              "scipy.io as io",
+              "io.mmwrite('converted.mtx', io.loadmat(sys.argv[1])[sys.argv[2]], precision=17)") +
+          " VARIABLE",
       .library = "matio",
       .keys = {variable_parameter()}};
   if (!format.read) return format;
@@ -85,11 +86,10 @@ std::vector<FileFormat> optional_formats() {
            .name = ".npz",
            .recognises = is_npz,
            .read = SKETCHLAB_IF_ZIP(read_npz),
-           .conversion =
-               "python3 -m zipfile -e {0} .\nor if it is sparse: " +
-               python_conversion(
-                   "scipy.io, scipy.sparse",
-                   "scipy.io.mmwrite('a.mtx', scipy.sparse.load_npz(sys.argv[1]), precision=17)"),
+           .conversion = "python3 -m zipfile -e {0} .\nor if it is sparse: " +
+                         python_conversion("scipy.io, scipy.sparse",
+                                           "scipy.io.mmwrite('converted.mtx', "
+                                           "scipy.sparse.load_npz(sys.argv[1]), precision=17)"),
            .library = "libzip",
            .keys = {variable_parameter()}},
           {.key = "jpeg",
@@ -102,16 +102,17 @@ std::vector<FileFormat> optional_formats() {
            .name = "TIFF",
            .recognises = by_signature({"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}),
            .read = SKETCHLAB_IF_TIFF(read_tiff),
-           .conversion = python_conversion("numpy, PIL.Image",
-                                           "i = PIL.Image.open(sys.argv[1]); numpy.save('a.npy', "
-                                           "i.convert('F') if i.mode[0] in 'RP' else i)"),
+           .conversion =
+               python_conversion("numpy, PIL.Image",
+                                 "i = PIL.Image.open(sys.argv[1]); numpy.save('converted.npy', "
+                                 "i.convert('F') if i.mode[0] in 'RP' else i)"),
            .library = "libtiff",
            .keys = {variable_parameter()}},
           {.key = "vcf",
            .name = "VCF",
            .recognises = by_signature({"##fileformat=VCF", "\xEF\xBB\xBF##fileformat=VCF"}),
            .read = SKETCHLAB_IF_HTSLIB(read_vcf),
-           .conversion = "plink2 --vcf {0} --max-alleles 2 --make-bed --out a",
+           .conversion = "plink2 --vcf {0} --max-alleles 2 --make-bed --out converted",
            .library = "htslib",
            .keys = genotype_parameters()}};
 }

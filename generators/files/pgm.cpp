@@ -87,8 +87,8 @@ TestMatrix read_pgm(MatrixFile& file, const Arguments& /*keys*/) {
 bool is_pgm(MatrixFile& file, const Arguments& keys) {
   std::string_view rest = file.head();
   const std::string_view kind = next_pgm_word(rest);
-  if (!file.starts_with(kind) || (kind != "P2" && kind != "P5") || is_named_as_table(file) ||
-      has_table_key(keys))
+  if (!file.starts_with(kind) || (kind != "P2" && kind != "P5") || file.is_named(".csv") ||
+      file.is_named(".tsv") || has_table_key(keys))
     return false;
   const auto has_integer = [&] { return parse_integer(next_pgm_word(rest)).has_value(); };
   return file.is_named(".pgm") || (has_integer() && has_integer() && has_integer());

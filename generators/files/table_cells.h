@@ -36,6 +36,17 @@ inline bool is_number_cell(std::string_view cell) {
   return kind_of_cell(cell) >= CellKind::kNumber;
 }
 
+inline bool is_plain_number(std::string_view cell) {
+  return kind_of_cell(cell) == CellKind::kNumber;
+}
+inline bool is_word(std::string_view cell) { return kind_of_cell(cell) == CellKind::kWord; }
+
+// As 1.5abc and 10kg do.
+inline bool starts_like_number(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("+-.");
+  return first != std::string_view::npos && cell[first] >= '0' && cell[first] <= '9';
+}
+
 // '.' or ',' if the cell is a number with that decimal mark only; otherwise 0.
 char evident_decimal(std::string_view cell);
 

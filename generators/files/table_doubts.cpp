@@ -43,6 +43,8 @@ bool could_be_header(const arma::mat& a, const Records& records, const TableLayo
   if (rows < 2 || arma::vec(arma::unique(top)).n_elem < a.n_cols ||
       (a.is_square() && arma::all(top == a.col(0))))
     return false;
+  // A table with row names seldom lacks a header.
+  if (layout.columns[0] > 0 && is_word(records.first_cell(layout.first_row))) return true;
   const arma::mat rest = a.rows(1, rows - 1);
   const auto alone = [&](bool (*has_pattern)(const arma::vec&)) {
     return has_pattern(top) && !has_pattern(rest.row(0).t()) && !has_pattern(rest.tail_rows(1).t());
@@ -51,13 +53,23 @@ bool could_be_header(const arma::mat& a, const Records& records, const TableLayo
   if (is_of_integers && rest.n_elem > 2 && share_of_integers(records, layout, 1, rows) < 0.1)
     return true;
   if (a.n_cols == 1) return alone(are_years);
-  if (is_of_integers && is_numbering(top) && !arma::all(arma::diff(rest.row(0)) == 1)) return true;
+  if (is_of_integers && is_numbering(top) && (rows > 2 || top[0] == 0) &&
+      !arma::all(arma::diff(rest.row(0)) == 1))
+    return true;
   const arma::vec least = arma::min(rest, 0).t();
   const arma::vec most = arma::max(rest, 0).t();
   const bool lies_apart =
       rows > 3 && (arma::all(top > 3 * most - 2 * least) || arma::all(top < 3 * least - 2 * most));
-  return alone(has_even_steps) || alone(are_years) || (a.n_cols > 5 && alone(is_rising)) ||
+  return alone(has_even_steps) || alone(are_years) ||
+         (a.n_cols > (is_of_integers ? 3 : 4) && alone(is_rising)) ||
          (lies_apart && (is_of_integers || is_rising(top) || is_rising(-top)));
+}
+
+bool could_be_index(const arma::mat& a, Index j, const std::string& name) {
+  if (name.starts_with("unnamed: ") || contains(std::array{"index", "id", "level_0", "...1"}, name))
+    return is_whole(a.col(j));
+  return j == 0 && a.n_rows > (a[0] == 0 || a[0] == 1 ? 2 : 3) &&
+         arma::all(arma::diff(a.col(0)) == 1);
 }
 
 // Two columns of whole numbers, which are named so or in which most recur.
@@ -78,7 +90,7 @@ bool could_be_edges(const arma::mat& a, const TableLayout& layout) {
                {"to", "target", "dst", "dest", "node", "col", "item", "movie", "tail", "j ", "v "});
   }
   const arma::vec nodes = arma::vectorise(top.head_cols(2));
-  return a.n_cols < 4 && a.n_rows > 3 && is_whole(nodes) && nodes.min() >= 0 &&
+  return a.n_cols < 4 && is_whole(nodes) && nodes.min() >= 0 &&
          arma::vec(arma::unique(nodes)).n_elem < nodes.n_elem - nodes.n_elem / 10;
 }
 
@@ -98,14 +110,14 @@ std::vector<std::string> doubts_of_numbers(const arma::mat& a, const Records& re
         "it is read as a table, and could be an edge list; 'format: edge_list' "
         "reads the adjacency matrix, and 'format: table' confirms it");
   }
-  const std::string name = layout.names.empty() ? "" : lowercase(layout.names[layout.columns[0]]);
-  const bool is_named_so =
-      contains(std::array{"index", "id", "level_0", "...1"}, name) && is_whole(a.col(0));
-  if (!options.row_names && a.n_cols > 1 &&
-      (is_named_so || (a.n_rows > 2 && is_numbering(a.col(0))))) {
-    doubts.push_back(fmt::format(
-        "{} is read as data, and could number the rows; '{}' leaves it out",
-        layout.label(layout.columns[0]), layout.columns[0] == 0 ? "row_names: true" : "columns"));
+  for (Index j = 0; !options.row_names && a.n_cols > 1 && j < a.n_cols; ++j) {
+    const std::size_t position = layout.columns[j];
+    if (!could_be_index(a, j, layout.names.empty() ? "" : lowercase(layout.names[position])))
+      continue;
+    doubts.push_back(
+        fmt::format("{} is read as data, and could number the rows; '{}' leaves it out",
+                    layout.label(position), position == 0 ? "row_names: true" : "columns"));
+    break;
   }
   return doubts;
 }

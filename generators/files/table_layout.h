@@ -29,6 +29,10 @@ struct TableLayout {
 TableLayout find_layout(const TableText& source, const Records& records, char delimiter,
                         const TableOptions& options);
 
+// Its last step, where the key `columns` is absent.
+void choose_all_columns(const TableText& source, const Records& records,
+                        const TableOptions& options, TableLayout& layout);
+
 // Where the numbers themselves suggest that some are a header, an index or a graph's nodes.
 std::vector<std::string> doubts_of_numbers(const arma::mat& a, const Records& records,
                                            const TableLayout& layout, const TableOptions& options);

@@ -168,6 +168,16 @@ void Records::read(std::size_t i, Record& cells, std::size_t most) const {
   });
 }
 
+bool Records::start_distinctly(std::size_t from,
+                               const std::function<bool(std::string_view)>& test) const {
+  Record labels;
+  for (std::size_t i = from; i < size(); ++i) {
+    if (!test(labels.emplace_back(first_cell(i)))) return false;
+  }
+  std::ranges::sort(labels);
+  return std::ranges::adjacent_find(labels) == labels.end();
+}
+
 char detect_delimiter(std::string_view text, bool decimal_comma) {
   constexpr std::size_t kRecordsTried = 100;
   const bool comma_allowed = !decimal_comma || text.find("\",") != kNowhere;

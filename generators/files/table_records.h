@@ -1,6 +1,7 @@
 // Delimited text as records of cells, without its comments and blank lines.
 #pragma once
 
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -31,6 +32,12 @@ class Records {
     return cells;
   }
   [[nodiscard]] Record operator[](std::size_t i) const { return start_of(i, kAll); }
+
+  [[nodiscard]] std::string_view first_cell(std::size_t i) const { return start_of(i, 1)[0]; }
+
+  // Whether the first cells from that record on all pass the test, and differ.
+  [[nodiscard]] bool start_distinctly(std::size_t from,
+                                      const std::function<bool(std::string_view)>& test) const;
 
   [[nodiscard]] bool is_quoted(std::string_view cell) const {
     return cell.data() > text_.data() && cell.data()[-1] == '"';

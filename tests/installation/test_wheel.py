@@ -62,9 +62,9 @@ def use_installation(folder, *inside):
     assert (folder / "results" / "quickstart" / "report.html").stat().st_size > 100_000
 
 
-# With what each is converted to.
-FORMATS = {"x.mat": "a.mtx", "x.h5": "a.npy", "x.npz": "a.mtx", "x.jpg": "a.png", "x.tif": "a.npy",
-           "x.vcf": "a.bed"}
+# With the extension that each is converted to.
+FORMATS = {"x.mat": "mtx", "x.h5": "npy", "x.npz": "mtx", "x.jpg": "png", "x.tif": "npy",
+           "x.vcf": "bed"}
 
 
 def write_formats(folder):
@@ -109,7 +109,8 @@ def test_pip_installs_from_a_git_url_also_without_the_optional_libraries(tmp_pat
     shutil.rmtree(repository)
     use_installation(tmp_path)
     write_formats(tmp_path)
-    for name, result in FORMATS.items():
+    for name, extension in FORMATS.items():
+        result = f"converted.{extension}"
         refusal = call("venv/bin/sketchlab", "inspect", name, cwd=tmp_path, status=2)
         assert "is not built in, for lack of" in refusal
         command = refusal.rpartition("sparse: " if "npz" in name else "Convert it with: ")[2]

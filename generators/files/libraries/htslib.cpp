@@ -89,7 +89,12 @@ class VcfReader {
     line_.reserve(line_.size() + 8);
     kstring_t text{line_.size(), line_.capacity(), line_.data()};
     if (vcf_parse(&text, header_.get(), site_.get()) != 0) fail("this is no valid site");
-    const int found = bcf_get_genotypes(header_.get(), site_.get(), &alleles_, &room_);
+    // htslib would end the process on a field GT that no sample fills.
+    const bcf_fmt_t* field = bcf_get_fmt(header_.get(), site_.get(), "GT");
+    const bool has_calls =
+        field != nullptr && field->type >= BCF_BT_INT8 && field->type <= BCF_BT_INT32;
+    const int found =
+        has_calls ? bcf_get_genotypes(header_.get(), site_.get(), &alleles_, &room_) : 0;
     const Index ploidy = std::max(found, 0) / calls_.individuals;
     if (ploidy > 2) fail("a call has more than two alleles");
     if (site_->rid != std::exchange(chromosome_, site_->rid))

@@ -19,7 +19,8 @@ inline std::string python_conversion(const std::string& modules, const std::stri
 }
 
 inline std::string image_conversion() {
-  return python_conversion("PIL.Image", "PIL.Image.open(sys.argv[1]).convert('RGB').save('a.png')");
+  return python_conversion("PIL.Image",
+                           "PIL.Image.open(sys.argv[1]).convert('RGB').save('converted.png')");
 }
 
 }  // namespace sketchlab

@@ -170,10 +170,10 @@ def zipped(stream):
 
 
 @pytest.mark.parametrize("content, called, result, wanted", [
-    (picture(A, "bmp"), "a GIF or BMP image", "a.png", A),
-    (written(pd.DataFrame(A).to_pickle), "a Python pickle", "a.npy", A),
+    (picture(A, "bmp"), "a GIF or BMP image", "converted.png", A),
+    (written(pd.DataFrame(A).to_pickle), "a Python pickle", "converted.npy", A),
     (written(zipped), "a zip archive", "a", [[1, 2]]),
-    (gzip.compress(gzip.compress(b"1,2\n")), "compressed twice", "a", [[1, 2]])], ids=range(4))
+    (gzip.compress(gzip.compress(b"1,2\n")), "compressed twice", "converted", [[1, 2]])], ids=range(4))
 def test_the_conversion_works(lab, content, called, result, wanted):
     convert(lab, lab.write("it's mine", content), called)
     assert_array_equal(lab.matrix(file=result), wanted)
@@ -183,13 +183,13 @@ def test_the_conversion_works(lab, content, called, result, wanted):
 def test_the_conversions_of_a_spreadsheet_and_of_pgen_work(lab):
     pd.DataFrame(A).add_prefix("x").to_excel(lab.folder / "t.xlsx", index=False)
     convert(lab, "t.xlsx", "a spreadsheet (.xlsx")
-    assert_array_equal(lab.matrix(file="a.csv"), A)
+    assert_array_equal(lab.matrix(file="converted.csv"), A)
     lab.call("export", lab.config(matrices=[{"name": "g", "generator": "genotype", "rows": 9,
                                              "cols": 30}]), "g", "g.bed")
     subprocess.run("plink2 --bfile g --make-pgen --out p".split(), cwd=lab.folder, check=True,
                    capture_output=True)
     convert(lab, "p.pgen", "PLINK 2 .pgen")
-    assert_array_equal(lab.matrix(file="a.bed"), lab.matrix(file="g.bed"))
+    assert_array_equal(lab.matrix(file="converted.bed"), lab.matrix(file="g.bed"))
 
 
 def test_parquet_is_refused_by_name(lab):

@@ -68,6 +68,14 @@ def test_a_header_of_numbers(lab, sep, names):
     assert "header" not in lab.notes(name, "--header=false")
 
 
+def test_a_header_of_numbers_over_row_names(lab, sep):
+    frame = FRAME.set_axis([0.5, 4, 2], axis=1).set_axis(list("uvwxyz"))
+    assert "'header: true'" in lab.notes(table(lab, sep, frame.rename_axis("dose")))
+    for index in (list("uvwxyz"), range(1, 7)):
+        assert_array_equal(lab.matrix(file=table(lab, sep, frame.set_axis(index),
+                                                 index_label=False)), A)
+
+
 def test_plain_tables_raise_no_doubt(lab, sep):
     x = np.linspace(0, 1, 8)
     random = np.random.default_rng(1)
