@@ -52,7 +52,7 @@ std::shared_ptr<const Operator<Scalar>> scaled(std::shared_ptr<const Operator<Sc
 }
 
 std::shared_ptr<const Operator<double>> with_unit_columns(
-    std::shared_ptr<const Operator<double>> a) {
+    const std::shared_ptr<const Operator<double>>& a) {
   const arma::vec lengths = arma::vec(a->column_norms()).replace(0, 1);
   if (const auto* dense = dynamic_cast<const DenseOperator<double>*>(a.get()))
     return std::make_shared<DenseOperator<double>>(dense->matrix().each_row() / lengths.t());

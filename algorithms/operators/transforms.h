@@ -38,7 +38,7 @@ std::shared_ptr<const Operator<Scalar>> scaled(std::shared_ptr<const Operator<Sc
 
 // A with each nonzero column scaled to length 1, likewise.
 std::shared_ptr<const Operator<double>> with_unit_columns(
-    std::shared_ptr<const Operator<double>> a);
+    const std::shared_ptr<const Operator<double>>& a);
 
 // A less one of its columns. A dense or sparse A is copied, and any other is shared.
 std::shared_ptr<const Operator<double>> without_column(std::shared_ptr<const Operator<double>> a,

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <set>
 
 #include "sketchlab/generators/files/genotype_file.h"
@@ -178,7 +180,7 @@ Labels labels_in(const Arguments& entry, const std::vector<Person>& people) {
     }
   }
   review_labels(options.missing, labels);
-  for (std::string& note : labels.notes) note = file.path.filename().string() + ": " + note;
+  for (std::string& note : labels.notes) note.insert(0, file.path.filename().string() + ": ");
   return labels;
 }
 

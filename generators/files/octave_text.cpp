@@ -71,8 +71,8 @@ std::vector<OctaveVariable> octave_variables(TokenLines lines) {
     while (!holders.empty() && holders.back().seen == holders.back().items) holders.pop_back();
     if (!holders.empty()) {
       const Index position = ++holders.back().seen;
-      name = holders.back().name +
-             (name == "<cell-element>" ? fmt::format("{{{}}}", position) : "." + name);
+      name = name == "<cell-element>" ? fmt::format("{}{{{}}}", holders.back().name, position)
+                                      : fmt::format("{}.{}", holders.back().name, name);
     }
     if (name.size() > 1000 || found.size() == 100'000)
       lines.fail(0, "too many variables, or too deep");

@@ -90,8 +90,9 @@ bool is_pgm(MatrixFile& file, const Arguments& keys) {
   if (!file.starts_with(kind) || (kind != "P2" && kind != "P5") || file.is_named(".csv") ||
       file.is_named(".tsv") || has_table_key(keys))
     return false;
-  const auto has_integer = [&] { return parse_integer(next_pgm_word(rest)).has_value(); };
-  return file.is_named(".pgm") || (has_integer() && has_integer() && has_integer());
+  int sizes = 0;
+  while (sizes < 3 && parse_integer(next_pgm_word(rest))) ++sizes;
+  return sizes == 3 || file.is_named(".pgm");
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ std::string by_pandas(const std::string& reader) {
 
 // A signature of letters could be a table's first cell, so a zero byte or the extension must agree.
 FileFormat unread(const char* name, const std::string& conversion,
-                  std::vector<std::string_view> signatures, std::size_t at = 0) {
+                  const std::vector<std::string_view>& signatures, std::size_t at = 0) {
   const auto recognises = [=](MatrixFile& file, const Arguments&) {
     const std::string_view head = file.head();
     return at < head.size() &&
