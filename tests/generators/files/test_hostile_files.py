@@ -173,7 +173,8 @@ def zipped(stream):
     (picture(A, "bmp"), "a GIF or BMP image", "converted.png", A),
     (written(pd.DataFrame(A).to_pickle), "a Python pickle", "converted.npy", A),
     (written(zipped), "a zip archive", "a", [[1, 2]]),
-    (gzip.compress(gzip.compress(b"1,2\n")), "compressed twice", "converted", [[1, 2]])], ids=range(4))
+    (gzip.compress(gzip.compress(b"1,2\n")), "compressed twice", "converted", [[1, 2]])],
+    ids=range(4))
 def test_the_conversion_works(lab, content, called, result, wanted):
     convert(lab, lab.write("it's mine", content), called)
     assert_array_equal(lab.matrix(file=result), wanted)
