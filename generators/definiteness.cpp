@@ -144,8 +144,8 @@ std::string examine_definiteness(const Generator& generator, const Arguments& ar
   shape.bytes += shape.storage == Storage::kSparse ? shape.bytes : 2 * shape.dense_bytes();
   return fmt::format(
       "is psd only to the precision stored, {}. The built-in methods that need a psd matrix work "
-      "on "
-      "A + {:.2g} I; errors are still those from A, and their rounding levels allow for that shift",
+      "on A + {:.2g} I; errors are still those from A, and their rounding levels allow for that "
+      "shift",
       precision.name, shape.psd_shift);
 }
 

@@ -27,6 +27,10 @@ struct PackedGenotypes {
   static std::uint8_t code(const std::uint8_t* snp, Index individual) {
     return (snp[individual / 4] >> (2 * (individual % 4))) & 3;
   }
+  // Its bits must still be 0.
+  static void set_code(std::uint8_t* snp, Index individual, std::uint8_t code) {
+    snp[individual / 4] |= code << (2 * (individual % 4));
+  }
 
   [[nodiscard]] Index bytes_per_snp() const { return (individuals + 3) / 4; }
 

@@ -5,8 +5,8 @@
 namespace sketchlab {
 
 struct StoredPrecision {
-  double error =
-      0;  // the most that storing can have changed A, in the Frobenius norm, over ||A||_F
+  // The most that storing can have changed A, in the Frobenius norm, over ||A||_F.
+  double error = 0;
   std::string name;  // such as "float32" or "6 digits"
 };
 

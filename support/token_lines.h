@@ -60,6 +60,13 @@ class TokenLines {
     throw InputError(place(token) + ": " + message);
   }
 
+  // Fails unless the rest of the text has room for so many, which is `most`.
+  void require_promised(std::uint64_t count, std::uint64_t most, const char* what) const {
+    if (count <= most) return;
+    fail(0, fmt::format("the header promises {} {}, but only {} bytes follow", count, what,
+                        bytes_left()));
+  }
+
   // That token as an integer from `least` to `most`.
   [[nodiscard]] std::uint64_t integer(std::size_t token, const char* what, std::int64_t least,
                                       std::int64_t most) const {

@@ -119,9 +119,8 @@ std::string scaled_rank_note(const Facts& facts, const MatrixShape& shape) {
   if (!facts.contains("scaled_rank")) return "";
   return fmt::format(
       "is cut to rank {} of {}, only because its columns differ so much in scale; with equal "
-      "scales it "
-      "has rank {}. Set 'standardize: true', or for least squares 'scale_columns: true', which "
-      "leaves y as it is",
+      "scales it has rank {}. Set 'standardize: true', or for least squares "
+      "'scale_columns: true', which leaves y as it is",
       Spectrum(facts, shape).rank(), shape.shorter_side(), fact(facts, "scaled_rank", 1).front());
 }
 

@@ -32,9 +32,10 @@ TestMatrix read_eigenstrat(MatrixFile& file, const Arguments& keys) {
       lines.fail(0, fmt::format("a line needs {} digits, each 0, 1, 2 or 9", calls.individuals));
     std::uint8_t* snp = add_snp(calls, file.path);
     for (Index i = 0; i < digits.size(); ++i) {
-      set_call(snp, i,
-               digits[i] == '9' ? PackedGenotypes::kMissing
-                                : PackedGenotypes::code_of_copies(digits[i] - '0'));
+      PackedGenotypes::set_code(snp, i,
+                                digits[i] == '9'
+                                    ? PackedGenotypes::kMissing
+                                    : PackedGenotypes::code_of_copies(digits[i] - '0'));
     }
   }
   if (calls.snps == 0) lines.fail(0, "the file has no SNP");

@@ -13,7 +13,8 @@ PackedGenotypes labelled_calls(const PackedGenotypes& all, const std::vector<std
   for (Index j = 0; j < all.snps; ++j) {
     std::uint8_t* snp = add_snp(calls, file);
     for (Index i = 0, kept = 0; i < all.individuals; ++i) {
-      if (!labels[i].empty()) set_call(snp, kept++, PackedGenotypes::code(all.bytes_of(j), i));
+      if (!labels[i].empty())
+        PackedGenotypes::set_code(snp, kept++, PackedGenotypes::code(all.bytes_of(j), i));
     }
   }
   return calls;

@@ -16,10 +16,6 @@ struct Person {
 // Makes room for one more SNP among calls that are held in memory. Throws InputError if it cannot.
 std::uint8_t* add_snp(PackedGenotypes& calls, const std::string& file);
 
-inline void set_call(std::uint8_t* snp, Index individual, std::uint8_t code) {
-  snp[individual / 4] |= code << (2 * (individual % 4));
-}
-
 // Rows are people.
 TestMatrix genotype_matrix(PackedGenotypes calls, const std::vector<Person>& people,
                            const Arguments& keys, const std::string& format);

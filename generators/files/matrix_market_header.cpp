@@ -69,10 +69,7 @@ MarketHeader read_market_header(TokenLines& lines) {
     header.entries = header.rows * (header.is_skew() ? header.rows - 1 : header.rows + 1) / 2;
   }
   // The shortest entry is a digit and a line end.
-  if (header.entries > (lines.bytes_left() + 1) / 2) {
-    lines.fail(0, fmt::format("the header promises {} entries, but only {} bytes follow",
-                              header.entries, lines.bytes_left()));
-  }
+  lines.require_promised(header.entries, (lines.bytes_left() + 1) / 2, "entries");
   return header;
 }
 

@@ -64,8 +64,7 @@ NpyHeader parse_npy_header(std::string_view bytes) {
     throw InvalidArgument("its .npy version is {}; 1 to 3 are known", byte(6));
   }
   const std::size_t start = byte(6) == 1 ? 10 : 12;
-  std::size_t length = 0;
-  for (std::size_t i = start; i-- > 8;) length = length << 8 | byte(i);
+  const std::size_t length = unsigned_word(bytes.substr(8, start - 8), false);
   if (length > bytes.size() - start) throw InvalidArgument("the file ends inside its header");
 
   const std::string_view dictionary = bytes.substr(start, length);

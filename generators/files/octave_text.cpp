@@ -111,9 +111,7 @@ StoredMatrix octave_entries(const OctaveVariable& chosen) {
   const Index entries = is_listed     ? chosen.count("nnz")
                         : is_diagonal ? std::min(layout.rows, layout.cols)
                                       : layout.rows * layout.cols;
-  if (entries > lines.bytes_left())
-    lines.fail(0, fmt::format("the header promises {} entries, but only {} bytes follow", entries,
-                              lines.bytes_left()));
+  lines.require_promised(entries, lines.bytes_left(), "entries");
   StoredMatrix stored = StoredMatrix::with_room(layout, layout.is_sparse ? entries : 0);
   const Index on_a_line = is_listed ? 3 : layout.is_by_rows && !is_diagonal ? layout.cols : 1;
   for (Index e = 0; e < entries;) {

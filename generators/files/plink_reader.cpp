@@ -40,10 +40,10 @@ void transpose_calls(std::string_view bytes, PackedGenotypes& calls) {
   require_memory(static_cast<double>(bytes.size()), "reordering the calls");
   calls.owned.assign(calls.snps * calls.bytes_per_snp(), 0);
   for (Index i = 0; i < calls.individuals; ++i) {
+    const auto* person = reinterpret_cast<const std::uint8_t*>(bytes.data()) + i * per_person;
     for (Index j = 0; j < calls.snps; ++j) {
-      const int code =
-          (static_cast<std::uint8_t>(bytes[i * per_person + j / 4]) >> (2 * (j % 4))) & 3;
-      set_call(&calls.owned[j * calls.bytes_per_snp()], i, code);
+      PackedGenotypes::set_code(&calls.owned[j * calls.bytes_per_snp()], i,
+                                PackedGenotypes::code(person, j));
     }
   }
 }

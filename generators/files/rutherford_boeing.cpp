@@ -76,9 +76,7 @@ std::optional<double> fortran_number(std::string_view field, const FortranFormat
 // Fields may touch. Some programs, SciPy among them, write them narrower than they declare.
 std::vector<double> fortran_numbers(TokenLines& lines, const FortranFormat& format, Index count,
                                     const char* what) {
-  if (count > lines.bytes_left())
-    lines.fail(0, fmt::format("the header promises {} {}, but only {} bytes follow", count, what,
-                              lines.bytes_left()));
+  lines.require_promised(count, lines.bytes_left(), what);
   std::vector<double> numbers;
   numbers.reserve(count);
   while (numbers.size() < count) {
@@ -123,6 +121,18 @@ bool is_rutherford_boeing(MatrixFile& file, const Arguments& /*keys*/) {
          is_boeing_type(lines.tokens()[0]) && lines.next() && lines.tokens()[0].starts_with('(');
 }
 
+StoredMatrix with_mirror_images(const StoredMatrix& listed, Symmetry symmetry) {
+  const Index entries = listed.places.size() / 2;
+  StoredMatrix stored = StoredMatrix::with_room(listed, 2 * entries);
+  for (Index e = 0; e < entries; ++e) {
+    stored.add(listed.places[2 * e], listed.places[2 * e + 1],
+               listed.is_complex ? Complex(listed.values[2 * e], listed.values[2 * e + 1])
+                                 : listed.values[e],
+               symmetry);
+  }
+  return stored;
+}
+
 TestMatrix read_rutherford_boeing(MatrixFile& file, const Arguments& /*keys*/) {
   TokenLines lines = past_title(file.text(), file.path);
   const auto next_header_line = [&](std::size_t words) {
@@ -157,27 +167,22 @@ TestMatrix read_rutherford_boeing(MatrixFile& file, const Arguments& /*keys*/) {
   const bool has_response = has_sides && formats.size() == 4 && !layout.is_complex &&
                             lowercase(lines.tokens()[0]).starts_with('f');
 
-  StoredMatrix listed{layout};
+  StoredMatrix stored{layout};
   {
     const std::vector<double> starts =
         fortran_numbers(lines, formats[0], layout.cols + 1, "pointers");
     const std::vector<double> indices = fortran_numbers(lines, formats[1], entries, "indices");
-    listed.values = is_pattern ? std::vector<double>(entries, 1)
+    stored.values = is_pattern ? std::vector<double>(entries, 1)
                                : fortran_numbers(lines, formats[2],
                                                  entries * (layout.is_complex ? 2 : 1), "values");
-    listed.set_compressed(starts, indices, 1);
+    stored.set_compressed(starts, indices, 1);
   }
-  if (listed.places.size() != 2 * entries)
-    throw InvalidArgument("the pointers cover {} of {} entries", listed.places.size() / 2, entries);
-  StoredMatrix stored = StoredMatrix::with_room(layout, copies * entries);
-  for (Index e = 0; e < entries; ++e) {
-    stored.add(listed.places[2 * e], listed.places[2 * e + 1],
-               layout.is_complex ? Complex(listed.values[2 * e], listed.values[2 * e + 1])
-                                 : listed.values[e],
-               symmetry);
+  if (stored.places.size() != 2 * entries)
+    throw InvalidArgument("the pointers cover {} of {} entries", stored.places.size() / 2, entries);
+  if (symmetry != Symmetry::kGeneral) {
+    stored = with_mirror_images(stored, symmetry);
+    require_one_triangle(stored, "write u as the type's second letter");
   }
-  listed = {};
-  if (copies == 2) require_one_triangle(stored, "write u as the type's second letter");
   stored.note = fmt::format("Rutherford-Boeing {}, {} entries listed", type, entries);
   if (has_sides) {
     stored.cautions.emplace_back(has_response

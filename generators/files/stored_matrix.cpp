@@ -43,6 +43,14 @@ double bytes_to_read(const StoredLayout& layout, double sparse_entries) {
              : 2 * shape.dense_bytes();  // the file's content is held beside it
 }
 
+void require_room(double bytes, const std::string& what) {
+  try {
+    require_memory(bytes, what);
+  } catch (const InputError& error) {
+    throw InvalidArgument(error.what());
+  }
+}
+
 void require_sizes(Index rows, Index cols) {
   if (std::min(rows, cols) > 0 && static_cast<double>(std::max(rows, cols)) <= kLargestDimension)
     return;
@@ -54,15 +62,10 @@ void require_readable(const StoredLayout& layout, double sparse_entries) {
   require_sizes(layout.rows, layout.cols);
   const auto pointers =
       static_cast<double>(layout.is_sparse ? 24 * (layout.rows + layout.cols) : 0);
-  try {
-    require_memory(
-        bytes_to_read(layout, sparse_entries) + pointers,
-        layout.is_sparse
-            ? fmt::format("a sparse matrix of this size, with {:.0f} entries,", sparse_entries)
-            : fmt::format("the {} x {} matrix", layout.rows, layout.cols));
-  } catch (const InputError& error) {
-    throw InvalidArgument(error.what());
-  }
+  require_room(bytes_to_read(layout, sparse_entries) + pointers,
+               layout.is_sparse ? fmt::format("a sparse matrix of this size, with {:.0f} entries,",
+                                              sparse_entries)
+                                : fmt::format("the {} x {} matrix", layout.rows, layout.cols));
 }
 
 StoredMatrix StoredMatrix::with_room(const StoredLayout& layout, Index sparse_entries) {

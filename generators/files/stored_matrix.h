@@ -22,6 +22,9 @@ struct StoredLayout {
 // The most that reading and holding such a matrix takes. A dense one has rows * cols entries.
 double bytes_to_read(const StoredLayout& layout, double sparse_entries = 0);
 
+// As `require_memory`.
+void require_room(double bytes, const std::string& what);
+
 void require_sizes(Index rows, Index cols);
 
 // The same, and that much must fit. A reader calls it before it allocates.

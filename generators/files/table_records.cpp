@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "sketchlab/algorithms/core/errors.h"
-#include "sketchlab/support/memory.h"
+#include "sketchlab/generators/files/stored_matrix.h"
 
 namespace sketchlab {
 namespace {
@@ -115,16 +114,14 @@ double share_of_numbers(const Records& records) {
 
 Records::Records(std::string_view text, char delimiter, std::size_t most)
     : text_(text), delimiter_(delimiter) {
-  const auto require_room = [&](std::size_t count, double bytes_of_each, const char* what) {
-    const double bytes =
-        static_cast<double>(text.size()) + bytes_of_each * static_cast<double>(count);
-    if (bytes <= usable_memory()) return;
-    throw InvalidArgument("a table with {} {} needs about {} of memory, and this machine has {}",
-                          count, what, format_bytes(bytes), format_bytes(usable_memory()));
+  const auto require_room_for = [&](std::size_t count, std::size_t bytes_of_each,
+                                    const char* what) {
+    require_room(static_cast<double>(text.size() + bytes_of_each * count),
+                 fmt::format("a table with {} {}", count, what));
   };
   if (most == kAll) {
     const std::size_t lines = std::ranges::count(text, '\n') + 1;
-    require_room(lines, 48, "lines");
+    require_room_for(lines, 48, "lines");
     records_.reserve(lines);
   }
   std::map<std::size_t, std::size_t> counts;
@@ -154,7 +151,7 @@ Records::Records(std::string_view text, char delimiter, std::size_t most)
       blanks_.push_back({size(), line.empty() ? 0 : is_spaces ? line.size() + 1 : record.length});
     }
   }
-  if (most == kAll) require_room(longest, 128, "columns");
+  if (most == kAll) require_room_for(longest, 128, "columns");
   std::pair<std::size_t, std::size_t> commonest;  // its count, and the length
   for (const auto& one : counts) commonest = std::max(commonest, {one.second, one.first});
   width_ = commonest.second;

@@ -60,7 +60,7 @@ void draw_snp(const arma::mat& shares, double fst, double missing, const RandomS
     const int copies = static_cast<int>(u < f * f) + static_cast<int>(u < f * (2 - f));
     const int code = random.uniform() < missing ? PackedGenotypes::kMissing
                                                 : PackedGenotypes::code_of_copies(copies);
-    bytes[i / 4] |= code << (2 * (i % 4));
+    PackedGenotypes::set_code(bytes, i, code);
   }
 }
 

@@ -105,9 +105,10 @@ class VcfReader {
     filtered_ += bcf_has_filter(header_.get(), site_.get(), pass.data()) == 1 ? 0 : 1;
     std::uint8_t* snp = add_snp(calls_, name_);
     for (Index i = 0; i < calls_.individuals; ++i)
-      set_call(snp, i,
-               ploidy == 0 ? PackedGenotypes::kMissing
-                           : code_of(alleles_[i * ploidy], alleles_[(i + 1) * ploidy - 1]));
+      PackedGenotypes::set_code(
+          snp, i,
+          ploidy == 0 ? PackedGenotypes::kMissing
+                      : code_of(alleles_[i * ploidy], alleles_[(i + 1) * ploidy - 1]));
   }
 
   static std::uint8_t code_of(std::int32_t first, std::int32_t second) {
