@@ -128,5 +128,10 @@ def write_figures(results: Results, folder: Path, processes: int) -> list[Pictur
     drawn = figures(results)
     replace_files(folder, [name + suffix for name in drawn for suffix in FORMATS])
     _inherited.update(drawn)
-    with ProcessPoolExecutor(max(1, min(processes, len(drawn))), get_context("fork")) as pool:
-        return list(pool.map(save_inherited, [folder / f"{name}.png" for name in drawn]))
+    paths = [folder / f"{name}.png" for name in drawn]
+    try:
+        pool = ProcessPoolExecutor(max(1, min(processes, len(drawn))), get_context("fork"))
+    except OSError:  # its locks need a writable /dev/shm, which some containers lack
+        return list(map(save_inherited, paths))
+    with pool:
+        return list(pool.map(save_inherited, paths))
