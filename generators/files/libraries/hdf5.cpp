@@ -73,10 +73,9 @@ std::vector<Variable> hdf5_variables(const Hdf5Object& root, const Arguments& ke
   std::string sparse_path = "#";  // MATLAB's own groups start so
   for (const auto& [path, type] : root.links()) {
     if (path.starts_with('#') || path.starts_with(sparse_path)) continue;
+    const bool is_named = keys.has("variable") && ("/" + path).ends_with(keys.choice("variable"));
     // A soft link only repeats another name, and may lead to an external one.
-    if (type == H5L_TYPE_SOFT &&
-        !(keys.has("variable") && ("/" + path).ends_with(keys.choice("variable"))))
-      continue;
+    if (type == H5L_TYPE_SOFT && !is_named) continue;
     Variable variable{path};
     bool is_10x = false;
     try {
@@ -91,6 +90,10 @@ std::vector<Variable> hdf5_variables(const Hdf5Object& root, const Arguments& ke
       } else {
         continue;
       }
+    } catch (const NewerLayout&) {
+      // It could be the matrix, so no other array may be taken in its place.
+      if (!keys.has("variable") || is_named) throw;
+      variable.defect = "is in a newer layout";
     } catch (const InvalidArgument& error) {
       variable.defect = error.what();
     }

@@ -28,6 +28,12 @@ Status checked(Status status, const std::string& what) {
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &cause);
+  if (cause.find("version number") != std::string::npos) {
+    throw NewerLayout(
+        "cannot read {}: it is damaged, or in a layout that is newer than this HDF5 {}.{} ({}); in "
+        "h5py, save it without libver='latest'",
+        what, H5_VERS_MAJOR, H5_VERS_MINOR, cause);
+  }
   throw InvalidArgument("cannot read {}: {}", what, cause);
 }
 

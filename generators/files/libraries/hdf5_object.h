@@ -9,7 +9,15 @@
 #include <string>
 #include <vector>
 
+#include "sketchlab/algorithms/core/errors.h"
+
 namespace sketchlab {
+
+// A part of the file that only a later release of the library reads.
+class NewerLayout : public InvalidArgument {
+ public:
+  using InvalidArgument::InvalidArgument;
+};
 
 class Hdf5Object {
  public:

@@ -89,14 +89,29 @@ def test_mat_with_structs_and_cells(lab, compressed):
                                      {"compression": "lzf"}, {"fletcher32": True}], ids=str)
 def test_hdf5(lab, options):
     for i, a in enumerate([*samples([*KINDS, "f2", ">i2"]), np.eye(90)]):
-        with h5py.File(lab.folder / "a.h5", "w", libver="latest" if i % 2 else "earliest",
-                       userblock_size=1024 * (i % 3)) as file:
+        with h5py.File(lab.folder / "a.h5", "w", userblock_size=1024 * (i % 3),
+                       libver=("v110", "v110") if i % 2 else "earliest") as file:
             file.create_dataset("runs/first", data=a, **options)
             file["words"], file["alias"] = "text", h5py.SoftLink("/runs/first")
             file["runs/loop"] = file["runs"]
         check(lab, "a.h5", a)
     check(lab, "a.h5", a, variable="/runs/first")
     check(lab, "a.h5", a, variable="alias")
+
+
+def test_the_newest_layout_of_hdf5_is_read_or_named_and_never_passed_over(lab):
+    a = np.eye(9)
+    with h5py.File(lab.folder / "a.h5", "w", libver="latest") as file:
+        file.create_dataset("x", data=a, compression="gzip")
+        file["y"] = a[0]
+    check(lab, "a.h5", a[:, :1], variable="y")
+    error = lab.call("inspect", "a.h5", status=2).stderr
+    if "'variable' chooses among 'x' (9 x 9)" in error:
+        check(lab, "a.h5", a, variable="x")
+    else:
+        assert h5py.version.hdf5_version_tuple >= (2,)
+        for message in (error, lab.call("inspect", "a.h5", "--variable=x", status=2).stderr):
+            assert "cannot read 'x'" in message and "without libver='latest'" in message
 
 
 def add_sparse(file, name, a, **attributes):
