@@ -79,7 +79,8 @@ std::vector<Parameter> row_distribution_parameters() {
     *named(name) = std::move(other);
   };
   named("distribution")->fallback = "leverage";
-  named("weights")->help = "a number for each row, as text, .npy or .mtx; relative to the config";
+  named("weights")->help =
+      "a number for each row, in any format; an entry takes that format's keys";
   replace("p", count_parameter("score_samples", "the rows of the sketch for the fast scores",
                                "min(rows, 20*cols)"));
   replace("q",
