@@ -217,23 +217,19 @@ Skeleton<Scalar> column_skeleton(Matrix<Scalar> b, Index k, const PivotingOption
   return factor.skeleton(k);
 }
 
-template <typename Scalar>
-Skeleton<Scalar> column_skeleton_within(Matrix<Scalar> b, double tolerance) {
+Skeleton<double> column_skeleton_within(arma::mat b, double tolerance) {
   require_positive(tolerance, "the tolerance");
   if (!b.is_finite()) throw NumericalError("the pivoted QR factorization met NaN or Inf");
-  if (b.is_empty()) return {{}, Matrix<Scalar>(0, b.n_cols)};
+  if (b.is_empty()) return {{}, arma::mat(0, b.n_cols)};
   const Index most = std::min(b.n_rows, b.n_cols);
-  if constexpr (!kIsComplex<Scalar>) {
-    if (b.n_cols > 64) {
-      if (auto skeleton = skeleton_from_gram(b, tolerance)) return std::move(*skeleton);
-      if (b.n_rows > 2 * b.n_cols) b = triangle_of(std::move(b));
-    }
+  if (b.n_cols > 64) {
+    if (auto skeleton = skeleton_from_gram(b, tolerance)) return std::move(*skeleton);
+    if (b.n_rows > 2 * b.n_cols) b = triangle_of(std::move(b));
   }
-  const PivotedFactor<Scalar> factor(std::move(b), most, tolerance);
+  const PivotedFactor<double> factor(std::move(b), most, tolerance);
   return factor.skeleton(factor.rank());
 }
 
 SKETCHLAB_INSTANTIATE(column_skeleton);
-SKETCHLAB_INSTANTIATE(column_skeleton_within);
 
 }  // namespace sketchlab

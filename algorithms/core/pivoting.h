@@ -36,7 +36,6 @@ template <typename Scalar>
 Skeleton<Scalar> column_skeleton(Matrix<Scalar> b, Index k, const PivotingOptions& options);
 
 // By greedy pivoting, until no column is missed by more than `tolerance` times the longest column.
-template <typename Scalar>
-Skeleton<Scalar> column_skeleton_within(Matrix<Scalar> b, double tolerance);
+Skeleton<double> column_skeleton_within(arma::mat b, double tolerance);
 
 }  // namespace sketchlab

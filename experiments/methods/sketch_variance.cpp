@@ -62,6 +62,10 @@ bool has_independent_entries(const Arguments& arguments) {
   return contains(std::array{"gaussian", "rademacher", "achlioptas"}, arguments.choice("sketch"));
 }
 
+bool has_plain_entries(const Arguments& arguments) {
+  return contains(std::array{"gaussian", "rademacher"}, arguments.choice("sketch"));
+}
+
 HadamardFailure hadamard_failure(double rank, double samples, std::uint64_t dimension,
                                  double rate) {
   const auto padded = static_cast<double>(std::bit_ceil(dimension));

@@ -49,6 +49,9 @@ SketchVariance sketch_variance(const Arguments& arguments, double samples, std::
 // Whether its entries are independent, with no moment above that of a normal variate.
 bool has_independent_entries(const Arguments& arguments);
 
+// Whether they are also all normal variates or signs, with no zeros among them.
+bool has_plain_entries(const Arguments& arguments);
+
 // The chance that a subspace of that rank is not embedded by the SRHT: that H D leaves a row of its
 // basis longer than Tropp's bound, or else that the sampled rows shrink a direction. Chernoff's
 // bound on the latter is rank exp(-rate samples / M).

@@ -76,6 +76,12 @@ inline Needs needing(std::vector<std::string> metrics) {
   return [metrics = std::move(metrics)](const Arguments&) { return metrics; };
 }
 
+inline Needs needing_if(std::function<bool(const Arguments&)> applies, std::string metric) {
+  return [applies = std::move(applies), metric = std::move(metric)](const Arguments& arguments) {
+    return applies(arguments) ? std::vector{metric} : std::vector<std::string>();
+  };
+}
+
 // Among the `methods` of a guarantee, it stands for all.
 inline constexpr const char* kEveryMethod = "*";
 

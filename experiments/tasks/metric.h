@@ -112,8 +112,8 @@ struct Metric {
   std::string formula;  // if it is derived
   std::vector<Reduction> reductions;
   std::string history_of;
-  bool draws =
-      false;  // it is an estimate, which varies with the seed even where the result does not
+  // It is an estimate, which varies with the seed even where the result does not.
+  bool draws = false;
 
   // Its scale, with what its kind adds, for a method of that coarseness.
   [[nodiscard]] MetricScale scale_in(const Instance& cell, double coarseness) const {

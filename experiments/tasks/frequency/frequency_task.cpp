@@ -1,9 +1,10 @@
 #include "sketchlab/experiments/tasks/frequency/frequency_task.h"
-#include "sketchlab/experiments/statistics/distributions.h"
 
 #include <fmt/core.h>
 
 #include <bit>
+
+#include "sketchlab/experiments/statistics/distributions.h"
 
 namespace sketchlab::frequency {
 namespace {
@@ -61,8 +62,6 @@ Bound median_tail(const Instance& cell, const std::string& /*metric*/) {
           .delta = std::max(delta, std::numeric_limits<double>::min())};
 }
 
-}  // namespace
-
 // A row is wrong for an entry if that shares its counter with one of the h largest, or else by
 // Chebyshev's inequality on the rest. The chances are at most h/w and 1/8.
 Bound tail_of_light_entries(const Instance& cell, const std::string& /*metric*/) {
@@ -84,6 +83,8 @@ Bound tail_of_light_entries(const Instance& cell, const std::string& /*metric*/)
           .delta = std::max(delta, std::numeric_limits<double>::min()),
           .constants = fmt::format("h={}", heavy)};
 }
+
+}  // namespace
 
 std::vector<Guarantee> guarantees() {
   return {{.name = "count_sketch_variance",

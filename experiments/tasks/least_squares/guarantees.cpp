@@ -167,9 +167,8 @@ std::vector<Guarantee> guarantees() {
        .hypotheses = "refinement; a trial that max_iterations stops short of this is not counted",
        .bound = if_rank_is_clear(at_rounding_level),
        .needs =
-           [](const Arguments& arguments) {
-             return std::vector<std::string>(arguments.has("max_iterations") ? 1 : 0, "iterations");
-           },
+           needing_if([](const Arguments& arguments) { return arguments.has("max_iterations"); },
+                      "iterations"),
        .methods = {"exact"}},
       {.name = "orthogonal_residual",
        .title = "Expected residual of an orthogonal sketch",

@@ -1,7 +1,8 @@
 #include "sketchlab/experiments/tasks/low_rank/guarantees.h"
-#include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
 
 #include <numbers>
+
+#include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
 
 namespace sketchlab::low_rank {
 

@@ -14,6 +14,10 @@ inline constexpr const char* kNeedsWholeResult = "needs the whole result: trunca
 // A fit within a range may magnify the rounding errors of A by this much.
 inline constexpr double kFitRounding = 20;
 
+inline double fit_rounding(const Instance& cell) {
+  return kFitRounding * Spectrum(cell).frobenius_rounding();
+}
+
 // The chance given to Markov's inequality: a few dozen trials can refute it.
 inline constexpr double kMarkovDelta = 0.1;
 

@@ -67,10 +67,6 @@ Bound bernstein_tail(const Instance& /*cell*/, double /*c*/) {
   return {.column = "bernstein_tail_bound", .delta = kBernsteinDelta};
 }
 
-bool has_plain_rows(const Arguments& arguments) {
-  return arguments.choice("sketch") == "gaussian" || arguments.choice("sketch") == "rademacher";
-}
-
 // In units of ||A||_F ||B||_F, where no square overflows.
 Bound sketched_variance(const Instance& cell, const std::string& /*metric*/) {
   const double c = cell.variant.arguments.real("samples");
@@ -92,7 +88,7 @@ Bound sketched_variance(const Instance& cell, const std::string& /*metric*/) {
 }
 
 Bound plain_variance(const Instance& cell, const std::string& metric) {
-  if (!has_plain_rows(cell.variant.arguments))
+  if (!has_plain_entries(cell.variant.arguments))
     return {.unmet = "needs the sketch gaussian or rademacher"};
   return sketched_variance(cell, metric);
 }
@@ -187,8 +183,10 @@ std::vector<Guarantee> guarantees() {
        .bound = sketched_variance,
        .squared = true,
        .methods = {"sketched_product"},
-       .coverage = [](const Variant& variant,
-                      const std::string&) { return Coverage{!has_plain_rows(variant.arguments)}; }},
+       .coverage =
+           [](const Variant& variant, const std::string&) {
+             return Coverage{!has_plain_entries(variant.arguments)};
+           }},
       {.name = "product_bernstein_tail",
        .title = "The matrix Bernstein tail for a sampled product",
        .kind = ClaimKind::kTail,
@@ -206,11 +204,8 @@ std::vector<Guarantee> guarantees() {
        .statement = R"($\mathbb{E} \operatorname{tr}(E^* AB) = 0$)",
        .hypotheses = independent + "; or any sketch with its signs",
        .bound = unbiased,
-       .needs =
-           [](const Arguments& arguments) {
-             return std::vector<std::string>(arguments.has("distribution") ? 1 : 0,
-                                             "signed_deviation");
-           },
+       .needs = needing_if([](const Arguments& arguments) { return arguments.has("distribution"); },
+                           "signed_deviation"),
        .methods = {"sampled_product", "sketched_product"}},
   };
 }

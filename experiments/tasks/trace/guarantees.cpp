@@ -38,8 +38,7 @@ Bound probe_variance(const Instance& cell, const std::string& /*metric*/) {
 // left after a deflation has no larger norm than A, but may have any diagonal.
 Bound exact_trace(const Instance& cell, const std::string& metric) {
   Bound bound{.value = fact(cell, "trace")};
-  const std::string& sketch = cell.variant.arguments.choice("sketch");
-  if (sketch == "gaussian" || sketch == "rademacher") return bound;
+  if (has_plain_entries(cell.variant.arguments)) return bound;
   const Deflation deflation = split_of(cell.variant).deflation;
   const SketchVariance variance = probe_moments(cell);
   if (!variance.unmet.empty()) return {variance.unmet};

@@ -19,7 +19,7 @@ TEST(SkeletonWithin, MeetsTheToleranceWithFewColumnsAtAnyShapeAndScale) {
     const arma::mat b = with_singular_values(rows, 150, values);
     for (const double tolerance : {1e-1, 1e-4, 1e-6, 5e-7, 1e-11}) {
       for (const double scale : {1.0, 1e-170, 1e170}) {
-        const Skeleton<double> id = column_skeleton_within<double>(scale * b, tolerance);
+        const Skeleton<double> id = column_skeleton_within(scale * b, tolerance);
         EXPECT_LE(skeleton_miss(b, id), tolerance) << rows << " " << scale;
         EXPECT_LE(id.indices.n_elem, arma::accu(values > tolerance / 100));
       }

@@ -19,12 +19,13 @@ CASES = {
         {"method": "adaptive_cx", "k": 1, "samples": 1}, {"method": "sparsify", "k": 1},
         {"method": "complete", "k": 1, "max_iterations": 3}]),
     "factors": ("low_rank", SPECTRUM, [
-        {"method": "cur", "k": 1, "samples": 4, "row_samples": 10, "replacement": False},
-        {"method": "linear_time_svd", "k": 1, "samples": 6, "replacement": False},
+        {"method": ["cur", "linear_time_svd"], "k": 1, "samples": 6, "replacement": False},
         {"method": "three_sketch_svd", "k": 1, "p": 5, "core_samples": 12},
         {"method": "deim", "k": 2, "basis": "rsvd", "p": 4, "q": 1}]),
+    # Half the metrics of an exact completion are rounding noise, on which no claim is refuted.
     "completion": ("low_rank", {**SPECTRUM, "rows": 8, "rank": 1}, [
-        {"method": "complete", "k": 1, "fraction": 1, "accuracy": 1e-3}]),
+        {"method": "complete", "k": 1, "fraction": 1, "accuracy": 1e-3},
+        {"method": "sparsify", "k": 1, "fraction": 0.8}]),
     "subspace": ("embedding", DESIGN, [{"method": "subspace", "samples": 20}]),
     "product": ("product", {**DESIGN, "transpose": True}, [
         {"method": "sampled_product", "samples": 4, "distribution": ["uniform", "approx_leverage"]},
@@ -124,8 +125,6 @@ def test_false_claims_never_pass_and_true_ones_keep_the_level(lab, name, record_
         passed = false[false.verdict == "pass"]
         truth = [reference[row.cell, row.metric].mean() for row in passed.itertuples()]
         assert list(passed[passed.allowance < truth].guarantee) == []
-        # An exact result leaves rounding noise, and no multiple of that can be refuted.
-        false = false[[reference[key].max() > 1e-13 for key in zip(false.cell, false.metric)]]
         judged, refuted = judged + len(false), refuted + (false.verdict == "fail").sum()
         failed_runs += (true.verdict == "fail").any()
         for claim in true[true.p_value <= LEVEL].guarantee:

@@ -23,7 +23,7 @@ Bound left_out_mean(const Instance& cell, const std::string& metric) {
             .deviation = arguments.choice("sketch") == "gaussian" ? kNoValue : std::sqrt(2)};
   }
   return {.column = "left_out_error",
-          .rounding = kFitRounding * Spectrum(cell).frobenius_rounding(),
+          .rounding = fit_rounding(cell),
           .least = 0,
           .variation = std::sqrt(3 * static_cast<double>(sketch_width(arguments, cell.shape)))};
 }

@@ -198,11 +198,7 @@ std::vector<Guarantee> sampling_guarantees() {
        .hypotheses = "the last round draws by the residual; a first one, by length_squared",
        .bound = adaptive_bound,
        .squared = true,
-       .needs =
-           [](const Arguments& arguments) {
-             return std::vector<std::string>(has_earlier_round(arguments) ? 1 : 0,
-                                             "previous_error");
-           }},
+       .needs = needing_if(has_earlier_round, "previous_error")},
       {.name = "leverage_relative",
        .title = "Relative error of leverage sampling",
        .kind = ClaimKind::kTail,

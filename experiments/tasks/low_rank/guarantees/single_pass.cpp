@@ -15,10 +15,6 @@ std::string unmet_for_fit(const Variant& variant) {
   return is_cut(variant) ? kNeedsWholeResult : "";
 }
 
-double fit_rounding(const Instance& cell) {
-  return kFitRounding * Spectrum(cell).frobenius_rounding();
-}
-
 bool keeps_whole_range(const Variant& variant) {
   return !is_cut(variant) && variant.arguments.has("core") &&
          variant.arguments.choice("core") == "fit";
@@ -88,10 +84,8 @@ Bound three_sketch_mean(const Instance& cell, const std::string& /*metric*/) {
           .variation = 3 * (1 + leak.variation * leak.variation)};
 }
 
-Needs if_gaussian(const std::string& metric) {
-  return [metric](const Arguments& arguments) {
-    return std::vector<std::string>(arguments.choice("sketch") == "gaussian" ? 1 : 0, metric);
-  };
+bool has_gaussian_sketch(const Arguments& arguments) {
+  return arguments.choice("sketch") == "gaussian";
 }
 
 }  // namespace
@@ -120,7 +114,7 @@ std::vector<Guarantee> single_pass_guarantees() {
            .hypotheses = "a Gaussian sketch, the core oversampled or qr, no cut, t >= l + 2",
            .bound = two_sketch_mean,
            .squared = true,
-           .needs = if_gaussian("range_error"),
+           .needs = needing_if(has_gaussian_sketch, "range_error"),
            .methods = {"single_pass_svd", "generalized_nystrom"}},
           {.name = "three_sketch",
            .title = "Exact expected error of three sketches",
@@ -133,7 +127,7 @@ std::vector<Guarantee> single_pass_guarantees() {
            .hypotheses = "a Gaussian sketch, no cut, t >= l + 2",
            .bound = three_sketch_mean,
            .squared = true,
-           .needs = if_gaussian("expected_core_error"),
+           .needs = needing_if(has_gaussian_sketch, "expected_core_error"),
            .methods = {"three_sketch_svd"}}};
 }
 

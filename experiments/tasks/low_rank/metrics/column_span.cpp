@@ -133,6 +133,7 @@ struct Interpolated {
 // ||V(J, :)^-1|| times the error of A V V^*, which for the exact singular vectors is the optimum.
 template <typename Scalar>
 Measured interpolation_bound(Scoring<Scalar>& trial, bool is_spectral) {
+  if (!trial.arguments.has("basis")) return {};  // no other method interpolates in one
   const Indices chosen = chosen_columns<Scalar>(trial.result.extras);
   if (trial.spectrum.rank() == 0) return 0;
   if (chosen.is_empty() || chosen.n_elem != trial.result.right.n_cols) return {};

@@ -98,11 +98,12 @@ Measured seen_error(Scoring<Scalar>& trial) {
 }
 
 // By how much the solver's tolerance lets the nuclear norm exceed that of A.
-double nuclear_slack(const TrialScoring& trial, const Spectrum& spectrum,
-                     const MatrixShape& shape) {
+template <typename Scalar>
+double nuclear_slack(const Scoring<Scalar>& trial) {
   const double accuracy = trial.arguments.real("accuracy");
-  return accuracy / (1 - accuracy) * std::sqrt(static_cast<double>(shape.shorter_side())) *
-         (spectrum.frobenius_norm() + trial["frobenius_error"]);
+  return accuracy / (1 - accuracy) *
+         std::sqrt(static_cast<double>(trial.target.shape.shorter_side())) *
+         (trial.spectrum.frobenius_norm() + trial["frobenius_error"]);
 }
 
 template <typename Scalar>
@@ -122,9 +123,7 @@ Measured recovery_bound(Scoring<Scalar>& trial) {
   if (!found) return {};
   const double misfit = trial.arguments.real("accuracy") * trial.spectrum.frobenius_norm() +
                         trial.spectrum.frobenius_rounding();
-  const double normal =
-      (nuclear_slack(trial, trial.spectrum, trial.target.shape) + found->norm * misfit) /
-      (1 - found->distance);
+  const double normal = (nuclear_slack(trial) + found->norm * misfit) / (1 - found->distance);
   return normal + (misfit + normal) / found->least_stretch;
 }
 
@@ -203,10 +202,8 @@ std::vector<Metric> entry_theorem_metrics() {
       {for_theorems("nuclear_bound", "That of A, and what the completion's accuracy may add",
                     frobenius_rounding, unconverged, {"frobenius_error"}),
        [](auto& trial) {
-         return converged(trial)
-                    ? if_finite(trial.spectrum.sum_from(0) +
-                                nuclear_slack(trial, trial.spectrum, trial.target.shape))
-                    : Measured();
+         return converged(trial) ? if_finite(trial.spectrum.sum_from(0) + nuclear_slack(trial))
+                                 : Measured();
        }},
       {for_theorems("recovery_bound",
                     "What that accuracy may leave of ||E||_F, where a dual certificate proves "
