@@ -11,6 +11,10 @@ target_link_libraries(sketchlab_simd PRIVATE sketchlab_vector_code)
 set_target_properties(sketchlab_simd PROPERTIES UNITY_BUILD OFF)
 
 sketchlab_library(sketchlab_algorithms ^simd/)
+# The small folders use the same templates, so one unit for all of them builds faster.
+get_target_property(small_folders sketchlab_algorithms SOURCES)
+list(FILTER small_folders INCLUDE REGEX "^(eigen|frequency|kernel_sum|least_squares|linear_system|product|qr|trace)/")
+set_source_files_properties(${small_folders} PROPERTIES UNITY_GROUP in_small_folders)
 target_sources(sketchlab_algorithms PRIVATE $<TARGET_OBJECTS:sketchlab_simd>)
 foreach(target sketchlab_simd sketchlab_algorithms)
   target_include_directories(${target} SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

@@ -31,7 +31,7 @@ sketchlab_require_package("libpng" libpng-dev PNG)
 sketchlab_require_package("nlohmann-json" nlohmann-json3-dev nlohmann_json)
 sketchlab_require_package("oneTBB" libtbb-dev TBB)
 sketchlab_require_package("zlib" zlib1g-dev ZLIB)
-sketchlab_require_module("FFTW 3" libfftw3-dev FFTW fftw3)
+sketchlab_require_module("FFTW 3" libfftw3-dev FFTW "fftw3;fftw3f")
 sketchlab_require_module("Highway 1.0" libhwy-dev HWY libhwy>=1.0)
 sketchlab_require_module("muparser 2.3.3" libmuparser-dev MUPARSER muparser)
 sketchlab_require_module("OpenBLAS, with LAPACK and threads" libopenblas-pthread-dev

@@ -15,9 +15,11 @@ set(public_headers
   core/types.h
   eigen/exhaustive_sparse.h eigen/oja.h eigen/top_eigenvector.h
   frequency/count_sketch.h
-  least_squares/sketch_precondition.h least_squares/sketch_solve.h
+  least_squares/kaczmarz.h least_squares/sketch_precondition.h least_squares/sketch_solve.h
+  linear_system/nystrom_pcg.h
   low_rank/adaptive_qb.h low_rank/adaptive_range_finder.h low_rank/block_krylov.h
-  low_rank/column_span.h low_rank/cur.h low_rank/cx.h low_rank/deim.h
+  low_rank/column_span.h low_rank/cur.h low_rank/cx.h low_rank/dash_svd.h low_rank/deim.h
+  low_rank/fourier_features.h low_rank/frequent_directions.h
   low_rank/generalized_nystrom.h low_rank/id_svd.h low_rank/interpolative.h
   low_rank/linear_time_svd.h low_rank/nystrom.h low_rank/pass_sketches.h
   low_rank/projection.h low_rank/range_finder.h
@@ -25,9 +27,10 @@ set(public_headers
   operators/dense_operator.h operators/entry_operator.h operators/implicit_operator.h
   operators/sparse_operator.h
   product/approximate_product.h
+  qr/tall_qr.h
   sampling/distribution.h sampling/draw_sample.h sampling/row_leverage.h
   sketching/draw_sketch.h sketching/range_finder.h
-  trace/trace_estimators.h)
+  trace/lanczos_quadrature.h trace/trace_estimators.h)
 # No part of the interface, but the public headers need them or once declared their names.
 set(internal_headers
   core/internal/indices.h core/internal/unpacking.h low_rank/internal/growing_projection.h

@@ -5,7 +5,7 @@ find_dependency(fmt 9)
 find_dependency(PkgConfig)
 find_dependency(TBB)
 
-foreach(sketchlab_module FFTW:fftw3 HWY:libhwy OPENBLAS:openblas)
+foreach(sketchlab_module FFTW:fftw3:fftw3f HWY:libhwy OPENBLAS:openblas)
   string(REPLACE ":" ";" sketchlab_module ${sketchlab_module})
   list(POP_FRONT sketchlab_module sketchlab_prefix)
   if(NOT TARGET PkgConfig::${sketchlab_prefix})

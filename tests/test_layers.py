@@ -8,8 +8,8 @@ from program import ROOT, listed
 
 # From the bottom up. A folder may include from itself and from earlier rows, not from its own row.
 LIBRARY = [["threads"], ["simd"], ["core"], ["operators", "sketching"], ["sampling"],
-           ["low_rank", "least_squares", "product", "eigen", "trace", "frequency", "kernel_sum"],
-           ["linear_system"]]
+           ["low_rank", "least_squares", "product", "eigen", "qr", "frequency", "kernel_sum"],
+           ["linear_system", "trace"]]
 TASKS = [path.name for path in (ROOT / "experiments" / "tasks").iterdir() if path.is_dir()]
 HARNESS = [["statistics"], ["tasks"], ["methods"], ["reference"],
            [f"tasks/{task}" for task in TASKS], ["external"], ["config"], ["store"], ["runner"],

@@ -15,15 +15,15 @@ template <typename Scalar>
 Matrix<Scalar> transpose_of(const Matrix<Scalar>& x) {
   if constexpr (!kIsComplex<Scalar>) {
     if (!x.is_vec()) {
-      arma::mat turned = unfilled_matrix<double>(x.n_cols, x.n_rows);
-      simd::transpose(x.memptr(), x.n_rows, x.n_cols, turned.memptr());
+      Matrix<Scalar> turned = unfilled_matrix<Scalar>(x.n_cols, x.n_rows);
+      simd::transpose(simd::Transposition<Scalar>{x.memptr(), x.n_rows, x.n_cols, turned.memptr()});
       return turned;
     }
   }
   return x.st();
 }
 
-SKETCHLAB_INSTANTIATE(unfilled_matrix);
-SKETCHLAB_INSTANTIATE(transpose_of);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(unfilled_matrix);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(transpose_of);
 
 }  // namespace sketchlab

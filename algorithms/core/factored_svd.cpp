@@ -27,6 +27,6 @@ SvdFactors<Scalar> factored_svd(const Matrix<Scalar>& basis, const Matrix<Scalar
   return svd;
 }
 
-SKETCHLAB_INSTANTIATE(factored_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(factored_svd);
 
 }  // namespace sketchlab

@@ -5,11 +5,15 @@
 #include <cmath>
 
 #include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/precision.h"
 
 // Routines that Armadillo does not declare. The trailing sizes are Fortran's string lengths.
 extern "C" {
 void dtrsm_(const char*, const char*, const char*, const char*, const int*, const int*,
             const double*, const double*, const int*, double*, const int*, std::size_t, std::size_t,
+            std::size_t, std::size_t);
+void strsm_(const char*, const char*, const char*, const char*, const int*, const int*,
+            const float*, const float*, const int*, float*, const int*, std::size_t, std::size_t,
             std::size_t, std::size_t);
 void ztrsm_(const char*, const char*, const char*, const char*, const int*, const int*,
             const sketchlab::Complex*, const sketchlab::Complex*, const int*, sketchlab::Complex*,
@@ -41,6 +45,8 @@ void triangular_solve(const char* side, const Matrix<Scalar>& upper, Scalar* blo
   };
   if constexpr (kIsComplex<Scalar>) {
     solve(ztrsm_);
+  } else if constexpr (kIsFloat<Scalar>) {
+    solve(strsm_);
   } else {
     solve(dtrsm_);
   }
@@ -58,16 +64,16 @@ arma::blas_int blas_size(Index size) {
 template <typename Scalar>
 double euclidean_norm(const Scalar* values, Index count) {
   constexpr Index kChunk = Index{1} << 30;
-  const auto* reals = reinterpret_cast<const double*>(values);
+  const auto* reals = reinterpret_cast<const RealOf<Scalar>*>(values);
   const Index total = count * (kIsComplex<Scalar> ? 2 : 1);
-  // A dot product is several times as fast, and short ones lose no digit. Within these limits no
-  // square that matters has left the range.
+  // A dot product is several times as fast, and short ones lose no digit.
   constexpr Index kShort = 512;
   long double squares = 0;
   for (Index begin = 0; begin < total; begin += kShort) {
     squares += arma::blas::dot(std::min(kShort, total - begin), reals + begin, reals + begin);
   }
-  if (squares > 1e-250 && squares < 1e250) return static_cast<double>(std::sqrt(squares));
+  if (is_safe_square<Scalar>(static_cast<double>(squares)))
+    return static_cast<double>(std::sqrt(squares));
   double norm = 0;
   for (Index begin = 0; begin < total; begin += kChunk) {
     norm = std::hypot(norm, arma::blas::nrm2(std::min(kChunk, total - begin), reals + begin));
@@ -75,15 +81,11 @@ double euclidean_norm(const Scalar* values, Index count) {
   return norm;
 }
 
-double normalize(arma::vec& x) {
+template <typename Real>
+double normalize(arma::Col<Real>& x) {
   const double length = euclidean_norm(x.memptr(), x.n_elem);
   if (length > 0) x /= length;
   return length;
-}
-
-double reciprocal_scale(double magnitude) {
-  if (magnitude == 0 || !std::isfinite(magnitude)) return 1;
-  return std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -1020, 1020));
 }
 
 template <typename Scalar>
@@ -98,9 +100,11 @@ SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a) {
     if (auto found = complex_svd(a, true)) return std::move(*found);
   } else {
     // Divide and conquer is faster, but can fail to converge where QR iteration succeeds.
+    arma::Col<Scalar> values;
     for (const char* method : {"dc", "std"}) {
-      if (!arma::svd_econ(svd.left, svd.values, svd.right, a, "both", method)) continue;
-      svd.values = arma::abs(svd.values);  // LAPACK can return -0, whose reciprocal is negative
+      if (!arma::svd_econ(svd.left, values, svd.right, a, "both", method)) continue;
+      svd.values =
+          arma::abs(widened(values));  // LAPACK can return -0, whose reciprocal is negative
       return svd;
     }
   }
@@ -112,8 +116,8 @@ arma::vec singular_values(const Matrix<Scalar>& a) {
   if (a.is_empty()) return {};
   if constexpr (kIsComplex<Scalar>) {
     if (const auto found = complex_svd(a, false)) return found->values;
-  } else if (arma::vec values; arma::svd(values, a)) {
-    return arma::abs(values);
+  } else if (arma::Col<Scalar> values; arma::svd(values, a)) {
+    return arma::abs(widened(values));
   }
   svd_failed(a);
 }
@@ -122,8 +126,10 @@ template <typename Scalar>
 Eigenpairs<Scalar> hermitian_eigenpairs(const Matrix<Scalar>& a, bool with_vectors) {
   Eigenpairs<Scalar> pairs;
   const Matrix<Scalar> hermitian = 0.5 * a + 0.5 * a.t();
-  if (with_vectors ? arma::eig_sym(pairs.values, pairs.vectors, hermitian)
-                   : arma::eig_sym(pairs.values, hermitian)) {
+  arma::Col<RealOf<Scalar>> values;
+  if (with_vectors ? arma::eig_sym(values, pairs.vectors, hermitian)
+                   : arma::eig_sym(values, hermitian)) {
+    pairs.values = widened(std::move(values));
     return pairs;
   }
   throw NumericalError("the eigenvalues of a {0} x {0} matrix failed: {1}", a.n_rows,
@@ -158,8 +164,9 @@ Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index en
   return gram;
 }
 
-arma::vec minimum_norm_solve(arma::mat a, arma::vec b, double floor) {
-  if (!a.is_finite() || !b.is_finite()) svd_failed<double>(arma::join_rows(a, b));
+template <typename Real>
+arma::Col<Real> minimum_norm_solve(Matrix<Real> a, arma::Col<Real> b, double floor) {
+  if (!a.is_finite() || !b.is_finite()) svd_failed<Real>(arma::join_rows(a, b));
   b.resize(std::max(a.n_rows, a.n_cols));
   int rows = blas_size(a.n_rows);
   int cols = blas_size(a.n_cols);
@@ -167,15 +174,17 @@ arma::vec minimum_norm_solve(arma::mat a, arma::vec b, double floor) {
   int one = 1;
   int rank = 0;
   int info = 0;
-  std::vector<double> values(std::min(rows, cols));
-  std::vector<double> work(1);
+  auto cutoff = static_cast<Real>(floor);
+  std::vector<Real> values(std::min(rows, cols));
+  std::vector<Real> work(1);
   std::vector<int> integer_work(1);
   const auto gelsd = [&](int work_size) {
     arma::lapack::gelsd(&rows, &cols, &one, a.memptr(), &rows, b.memptr(), &length, values.data(),
-                        &floor, &rank, work.data(), &work_size, integer_work.data(), &info);
+                        &cutoff, &rank, work.data(), &work_size, integer_work.data(), &info);
   };
   gelsd(-1);  // asks for the sizes of the workspaces
-  work.resize(static_cast<std::size_t>(work[0]));
+  // As a float, the size may have been rounded down.
+  work.resize(static_cast<std::size_t>(work[0] * (1 + kEpsilonOf<Real>)));
   integer_work.resize(integer_work[0]);
   gelsd(blas_size(work.size()));
   if (info != 0) svd_failed(a);
@@ -204,12 +213,14 @@ TopEigenpair top_tridiagonal_eigenpair(std::vector<double> diagonal,
   return {values.front(), vector.back()};
 }
 
-SKETCHLAB_INSTANTIATE(euclidean_norm);
-SKETCHLAB_INSTANTIATE(thin_svd);
-SKETCHLAB_INSTANTIATE(singular_values);
-SKETCHLAB_INSTANTIATE(hermitian_eigenpairs);
-SKETCHLAB_INSTANTIATE(upper_solve);
-SKETCHLAB_INSTANTIATE(divide_rows_by_upper);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(euclidean_norm);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(thin_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(singular_values);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(hermitian_eigenpairs);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(upper_solve);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(divide_rows_by_upper);
 SKETCHLAB_INSTANTIATE(upper_gram_of_rows);
+SKETCHLAB_INSTANTIATE_REAL(normalize);
+SKETCHLAB_INSTANTIATE_REAL(minimum_norm_solve);
 
 }  // namespace sketchlab

@@ -20,10 +20,29 @@ double frobenius_norm(const Matrix<Scalar>& a) {
 }
 
 // Divides x by its length, unless that is zero, and returns the length.
-double normalize(arma::vec& x);
+template <typename Real>
+double normalize(arma::Col<Real>& x);
 
 // A power of two near 1 / magnitude, or 1 for zero. Scaling by it causes no rounding.
-double reciprocal_scale(double magnitude);
+template <typename Scalar = double>
+double reciprocal_scale(double magnitude) {
+  constexpr int kWidest = kIsFloat<Scalar> ? 124 : 1020;
+  if (magnitude == 0 || !std::isfinite(magnitude)) return 1;
+  return std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -kWidest, kWidest));
+}
+
+// The same for the norm of a block.
+template <typename Scalar>
+double unit_scale_of(const Matrix<Scalar>& a) {
+  return reciprocal_scale<Scalar>(frobenius_norm(a));
+}
+
+// Whether a sum of squares is so far inside the range that no term that matters has left it.
+template <typename Scalar>
+bool is_safe_square(double square) {
+  constexpr double kLargest = by_precision<Scalar>(1e200, 1e22);
+  return square > 1 / kLargest && square < kLargest;
+}
 
 template <typename Scalar>
 SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a);
@@ -61,7 +80,8 @@ Matrix<Scalar> upper_gram_of_rows(const Matrix<Scalar>& y, Index begin, Index en
 
 // The shortest minimiser of ||A x - b||, by gelsd. Singular values below `floor` times the largest
 // count as zero.
-arma::vec minimum_norm_solve(arma::mat a, arma::vec b, double floor);
+template <typename Real>
+arma::Col<Real> minimum_norm_solve(Matrix<Real> a, arma::Col<Real> b, double floor);
 
 struct TopEigenpair {
   double value;

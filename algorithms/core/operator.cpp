@@ -239,6 +239,6 @@ TwoSketches<Scalar> Operator<Scalar>::do_sketch_both_sides(const Sketch<Scalar>&
   return {do_multiply_sketch(s), do_multiply_adjoint_sketch(t)};
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(Operator);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(Operator);
 
 }  // namespace sketchlab

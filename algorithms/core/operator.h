@@ -100,5 +100,6 @@ class Operator {
 
 extern template class Operator<double>;
 extern template class Operator<Complex>;
+extern template class Operator<float>;
 
 }  // namespace sketchlab

@@ -14,6 +14,15 @@ namespace sketchlab {
 template <typename Scalar>
 Matrix<Scalar> gram_of_columns(const Matrix<Scalar>& y);
 
+// Overwrites a Gram matrix with the upper triangular R of R^* R, and returns its order. Where that
+// breaks down, it returns the order of the leading block that it did factor.
+template <typename Scalar>
+Index factor_gram(Matrix<Scalar>& gram);
+
+// q = y R^-1, where q has the size of y, or is y.
+template <typename Scalar>
+void divide_by_factor(const Matrix<Scalar>& y, const Matrix<Scalar>& r, Matrix<Scalar>& q);
+
 // Y = q r: q has min(rows, cols) orthonormal columns, r is upper triangular with diagonal >= 0.
 template <typename Scalar>
 struct QrFactors {
@@ -32,8 +41,9 @@ QrFactors<Scalar> householder_qr(const Matrix<Scalar>& y);
 template <typename Scalar>
 Matrix<Scalar> range_basis(const Matrix<Scalar>& y);
 
-// A times the same, but orthonormal only to about 1e-8, which is all that a step of an iteration
-// needs. On a well-conditioned Y that takes one pass, over Y or over a much shorter A Y.
+// A times the same, but orthonormal only to half the digits or fewer, which is all that a step of
+// an iteration needs. On a well-conditioned Y that takes one pass, over Y or over a much shorter A
+// Y.
 template <typename Scalar>
 Matrix<Scalar> times_interim_basis(const Operator<Scalar>& a, Matrix<Scalar> y);
 

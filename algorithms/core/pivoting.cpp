@@ -4,11 +4,14 @@
 
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/precision.h"
 
 // The panel step inside geqp3, which itself cannot stop after k columns.
 extern "C" {
 void dlaqps_(const int*, const int*, const int*, const int*, int*, double*, const int*, int*,
              double*, double*, double*, double*, double*, const int*);
+void slaqps_(const int*, const int*, const int*, const int*, int*, float*, const int*, int*, float*,
+             float*, float*, float*, float*, const int*);
 void zlaqps_(const int*, const int*, const int*, const int*, int*, sketchlab::Complex*, const int*,
              int*, sketchlab::Complex*, double*, double*, sketchlab::Complex*, sketchlab::Complex*,
              const int*);
@@ -24,7 +27,7 @@ namespace {
 // The R of B = Q R, for a tall B. Its columns have the same lengths and angles, and so the same
 // pivots. Finding it is all matrix products, while each pivot reads its whole matrix from memory.
 arma::mat triangle_of(arma::mat b) {
-  b *= reciprocal_scale(frobenius_norm(b));
+  b *= unit_scale_of(b);
   const int rows = blas_size(b.n_rows);
   const int cols = blas_size(b.n_cols);
   const int panel = std::min(cols, 128);
@@ -45,7 +48,7 @@ std::optional<Skeleton<double>> skeleton_from_gram(const arma::mat& b, double to
   if (allowed < 64 * rounding) return std::nullopt;
   arma::mat r = b.t() * b;
   const double longest = r.diag().max();
-  if (!(longest > 1e-200 && longest < 1e200)) return std::nullopt;
+  if (!is_safe_square<double>(longest)) return std::nullopt;
   const int cols = blas_size(r.n_cols);
   const double floor = allowed * longest;
   std::vector<int> places(cols);
@@ -74,9 +77,9 @@ class PivotedFactor {
  public:
   // It stops before k steps at a pivot that is at most `floor` times the first.
   PivotedFactor(Matrix<Scalar> b, Index k, double floor = 0) : r_(std::move(b)), order_(r_.n_cols) {
-    r_ *= reciprocal_scale(frobenius_norm(r_));
+    r_ *= unit_scale_of(r_);
     k = pivot_greedily(k, floor);
-    while (rank_ < k && is_above(rank_, std::max(floor, 4 * kEpsilon))) ++rank_;
+    while (rank_ < k && is_above(rank_, std::max(floor, 4 * kEpsilonOf<Scalar>))) ++rank_;
   }
 
   [[nodiscard]] Index rank() const { return rank_; }
@@ -85,11 +88,11 @@ class PivotedFactor {
     while (rank_ > 0 && rank_ < r_.n_cols) {
       const arma::mat gains = exchange_gains();
       const Index best = gains.index_max();
-      if (gains[best] <= f * (1 + 1e-9)) return;
+      if (gains[best] <= f * (1 + by_precision<Scalar>(1e-9, 1e-6))) return;
       const double before = log_determinant();
       exchange(best % rank_, rank_ + best / rank_);
       // The gain was rounding noise, and further exchanges could go round in a circle.
-      if (!(log_determinant() > before + 1e-10)) return;
+      if (!(log_determinant() > before + by_precision<Scalar>(1e-10, 1e-7))) return;
     }
   }
 
@@ -105,6 +108,8 @@ class PivotedFactor {
   }
 
  private:
+  using Real = RealOf<Scalar>;
+
   [[nodiscard]] bool is_above(Index pivot, double floor) const {
     return std::abs(r_(pivot, pivot)) > floor * std::abs(r_(0, 0));
   }
@@ -115,12 +120,12 @@ class PivotedFactor {
     const int rows = blas_size(r_.n_rows);
     const int cols = blas_size(r_.n_cols);
     std::vector<int> places(cols);
-    std::vector<double> norms(cols);
+    std::vector<Real> norms(cols);
     for (int j = 0; j < cols; ++j) {
       places[j] = j;
       norms[j] = euclidean_norm(r_.colptr(j), r_.n_rows);
     }
-    std::vector<double> exact_norms = norms;
+    std::vector<Real> exact_norms = norms;
     Matrix<Scalar> tau(k, 1);
     Matrix<Scalar> work(kPanel, 1);
     Matrix<Scalar> updates(cols, kPanel);
@@ -133,6 +138,8 @@ class PivotedFactor {
       };
       if constexpr (kIsComplex<Scalar>) {
         factor_panel(zlaqps_);
+      } else if constexpr (kIsFloat<Scalar>) {
+        factor_panel(slaqps_);
       } else {
         factor_panel(dlaqps_);
       }
@@ -159,7 +166,8 @@ class PivotedFactor {
         solve_leading(Matrix<Scalar>(rank_, rank_, arma::fill::eye)).t();
     arma::vec lengths(rank_);
     for (Index i = 0; i < rank_; ++i) lengths[i] = euclidean_norm(inverse_rows.colptr(i), rank_);
-    arma::mat gains = arma::abs(solve_leading(r_.submat(0, rank_, rank_ - 1, r_.n_cols - 1)));
+    arma::mat gains =
+        widened<Real>(arma::abs(solve_leading(r_.submat(0, rank_, rank_ - 1, r_.n_cols - 1))));
     for (Index j = 0; j < gains.n_cols; ++j) {
       const double rest = euclidean_norm(r_.colptr(rank_ + j) + rank_, r_.n_rows - rank_);
       for (Index i = 0; i < rank_; ++i) gains(i, j) = std::hypot(gains(i, j), rest * lengths[i]);
@@ -183,7 +191,7 @@ class PivotedFactor {
   // A Householder reflection of `height` rows that clears the column below its diagonal.
   void reflect(Index column, Index height) {
     std::vector<Scalar> v(&r_(column, column), &r_(column, column) + height);
-    const double norm = euclidean_norm(v.data(), height);
+    const auto norm = static_cast<Real>(euclidean_norm(v.data(), height));
     if (norm == 0) return;
     v[0] += std::abs(v[0]) > 0 ? v[0] / std::abs(v[0]) * norm : norm;
     const double length = euclidean_norm(v.data(), height);
@@ -191,7 +199,7 @@ class PivotedFactor {
     for (Index j = column; j < r_.n_cols; ++j) {
       Scalar* x = r_.colptr(j) + column;
       Scalar twice_along = 0;
-      for (Index i = 0; i < height; ++i) twice_along += 2.0 * conjugate(v[i]) * x[i];
+      for (Index i = 0; i < height; ++i) twice_along += Real(2) * conjugate(v[i]) * x[i];
       for (Index i = 0; i < height; ++i) x[i] -= twice_along * v[i];
     }
     std::fill_n(&r_(column, column) + 1, height - 1, 0);
@@ -230,6 +238,6 @@ Skeleton<double> column_skeleton_within(arma::mat b, double tolerance) {
   return factor.skeleton(factor.rank());
 }
 
-SKETCHLAB_INSTANTIATE(column_skeleton);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(column_skeleton);
 
 }  // namespace sketchlab

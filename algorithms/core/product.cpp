@@ -15,9 +15,10 @@ bool kernel_wins(bool adjoint, Index rows, Index depth, Index width) {
   return width >= 2 && is_thin && depth >= (adjoint ? 128 : 4) && rows >= (adjoint ? 4 : 60);
 }
 
-void kernel_product(const arma::mat& a, bool adjoint, const arma::mat& x, arma::mat& y) {
-  const simd::ThinProduct operands{a.memptr(), x.memptr(), y.memptr(),
-                                   y.n_rows,   x.n_rows,   x.n_cols};
+template <typename Real>
+void kernel_product(const Matrix<Real>& a, bool adjoint, const Matrix<Real>& x, Matrix<Real>& y) {
+  const simd::ThinProduct<Real> operands{a.memptr(), x.memptr(), y.memptr(),
+                                         y.n_rows,   x.n_rows,   x.n_cols};
   adjoint ? simd::transposed_product(operands) : simd::thin_product(operands);
 }
 
@@ -82,8 +83,9 @@ Matrix<Scalar> adjoint_product(const Matrix<Scalar>& a, const Matrix<Scalar>& x)
   return dense_product(a, true, x);
 }
 
-template void blas_product(const arma::mat&, bool, const arma::mat&, arma::mat&);
-SKETCHLAB_INSTANTIATE(product);
-SKETCHLAB_INSTANTIATE(adjoint_product);
+SKETCHLAB_INSTANTIATE_REAL(kernel_product);
+SKETCHLAB_INSTANTIATE_REAL(blas_product);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(product);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(adjoint_product);
 
 }  // namespace sketchlab

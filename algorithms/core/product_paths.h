@@ -6,7 +6,8 @@
 namespace sketchlab {
 
 // Both overwrite y, which has its size already, with A X or A^* X.
-void kernel_product(const arma::mat& a, bool adjoint, const arma::mat& x, arma::mat& y);
+template <typename Real>
+void kernel_product(const Matrix<Real>& a, bool adjoint, const Matrix<Real>& x, Matrix<Real>& y);
 
 template <typename Scalar>
 void blas_product(const Matrix<Scalar>& a, bool adjoint, const Matrix<Scalar>& x,

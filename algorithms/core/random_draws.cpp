@@ -20,8 +20,14 @@ Matrix<Scalar> gaussian_matrix(Index rows, Index cols, const RandomStream& strea
   Matrix<Scalar> result = unfilled_matrix<Scalar>(rows, cols);
   const Index reals = rows * (kIsComplex<Scalar> ? 2 : 1);
   parallel_pieces(cols, columns_per_piece(rows), [&](Index begin, Index end) {
+    std::vector<double> unrounded(kIsFloat<Scalar> ? rows : 0);
     for (Index j = begin; j < end; ++j) {
-      stream.child(j).fill_normal({reinterpret_cast<double*>(result.colptr(j)), reals});
+      if constexpr (kIsFloat<Scalar>) {
+        stream.child(j).fill_normal(unrounded);
+        std::ranges::copy(unrounded, result.colptr(j));
+      } else {
+        stream.child(j).fill_normal({reinterpret_cast<double*>(result.colptr(j)), reals});
+      }
     }
   });
   if constexpr (kIsComplex<Scalar>) result *= 1 / std::numbers::sqrt2;
@@ -75,6 +81,6 @@ arma::vec dirichlet(const arma::vec& shapes, RandomSequence& random) {
   return weights / arma::accu(weights);
 }
 
-SKETCHLAB_INSTANTIATE(gaussian_matrix);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(gaussian_matrix);
 
 }  // namespace sketchlab

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "sketchlab/algorithms/core/types.h"
 
 namespace sketchlab {
@@ -29,6 +31,9 @@ class Sketch {
   [[nodiscard]] double selection_scale() const {
     return std::sqrt(static_cast<double>(dimension_) / static_cast<double>(samples_));
   }
+
+  // Of a sketch that `draw_sketch` made in single precision: the same draw in double precision.
+  std::shared_ptr<const Sketch<double>> unrounded;
 
  private:
   Index samples_;

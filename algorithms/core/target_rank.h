@@ -23,7 +23,12 @@ Index oversampled_rank(const Operator<Scalar>& a, Index rank, Index oversampling
 
 // A discrete sketch can repeat what a growing basis has. Its image is then magnified rounding
 // error, and would use up a column: so one below this share of the residual is passed over.
-inline constexpr double kNegligibleShare = 1e-10;
+template <typename Scalar>
+inline constexpr double kNegligibleShare = by_precision<Scalar>(1e-10, 1e-4);
+
+// The singular values of S Q are near 1, as E[S^* S] = I. Those below this are a sketch's zeros.
+template <typename Scalar>
+inline constexpr double kUnseen = by_precision<Scalar>(1e-10, 1e-5);
 
 // The most columns of a basis that grows until it meets a tolerance; `wanted` is 0 for no limit.
 template <typename Scalar>

@@ -4,19 +4,20 @@
 
 namespace sketchlab {
 
-LsqrResult lsqr(const Operator<double>& m, const arma::vec& r, const arma::vec& gradient,
-                double tolerance, Index max_iterations,
-                const std::function<void(const arma::vec&)>& on_step) {
-  arma::vec u = r;
+template <typename Real>
+Iterate<Real> lsqr(const Operator<Real>& m, const Vector<Real>& r, const Vector<Real>& gradient,
+                   double tolerance, Index max_iterations,
+                   const std::function<void(const Vector<Real>&)>& on_step) {
+  Vector<Real> u = r;
   double residual = normalize(u);
-  arma::vec v = gradient;
+  Vector<Real> v = gradient;
   double alpha = residual > 0 ? normalize(v) / residual : 0;
-  arma::vec direction = v;
+  Vector<Real> direction = v;
   double diagonal = alpha;
-  LsqrResult result{arma::zeros(m.cols())};
+  Iterate<Real> result{arma::zeros<Vector<Real>>(m.cols())};
   for (; residual * std::abs(diagonal) > tolerance && result.iterations < max_iterations;
        ++result.iterations) {
-    RoundTrip<double> step = m.round_trip(v, -alpha * u);
+    RoundTrip<Real> step = m.round_trip(v, -alpha * u);
     u = std::move(step.there);
     const double beta = normalize(u);
     v = step.back / (beta > 0 ? beta : 1) - beta * v;
@@ -34,5 +35,7 @@ LsqrResult lsqr(const Operator<double>& m, const arma::vec& r, const arma::vec& 
   result.converged = residual * std::abs(diagonal) <= tolerance;
   return result;
 }
+
+SKETCHLAB_INSTANTIATE_REAL(lsqr);
 
 }  // namespace sketchlab

@@ -1,184 +1,170 @@
 #include "sketchlab/algorithms/least_squares/sketch_precondition.h"
 
-#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/errors.h"
-#include "sketchlab/algorithms/core/lanczos_norm.h"
 #include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/core/product.h"
-#include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/algorithms/least_squares/preconditioner.h"
 #include "sketchlab/algorithms/least_squares/solvers.h"
-#include "sketchlab/algorithms/operators/dense_operator.h"
-#include "sketchlab/algorithms/sketching/sketch_svd.h"
 
 namespace sketchlab {
 namespace {
 
 constexpr int kMostRuns = 6;
-constexpr Index kLeastForQr = 64;  // columns
 
-// With B = [S X; root I], the columns of B P are orthonormal.
-struct Preconditioner {
-  arma::mat p;
-  double largest = 0;  // singular values of B
-  double least = 0;
-  arma::vec start;  // the solution of the sketched problem
+template <typename Real>
+using StepListener = std::function<void(const Vector<Real>&)>;
+
+// The state that all these methods share: the solution b, which starts as the sketched one.
+template <typename Real>
+struct Refinement : Preconditioner<Real> {
+  template <typename Options>
+  Refinement(const Operator<Real>& x, const Vector<Real>& y, const Options& options,
+             const RandomStream& stream)
+      : Preconditioner<Real>(
+            sketched_preconditioner(x, y, options.lambda, options.sketch, options.samples, stream)),
+        m(x, options.lambda, this->p) {
+    if (!options.on_step) return;
+    on_correction = [this, &options](const Vector<Real>& z) {
+      options.on_step(widened<Real>(b + product<Real>(this->p, z)));
+    };
+  }
+
+  void correct(const Iterate<Real>& z) {
+    b += product<Real>(this->p, z.solution);
+    iterations += z.iterations;
+  }
+
+  [[nodiscard]] SketchPreconditionResult result() const {
+    return {widened(b), iterations, this->sketch, converged};
+  }
+
+  Preconditioned<Real> m;
+  Vector<Real> b = this->start;
+  Index iterations = 0;
+  bool converged = this->p.is_empty();
+  StepListener<Real> on_correction;  // takes a z, and reports b + P z
 };
 
-// X on the complement of V has rank at most `missing`, so a few more probes than that find its
-// range Z. The rows Z^T X then complete the sketch, and raise no norm by more than that of X. Where
-// X itself lacks that rank, Z would be arbitrary, and its rows would only distort the sketch.
-Preconditioner by_svd(const Operator<double>& x, const arma::vec& y, const arma::mat& sx,
-                      arma::vec sy, double lambda, const RandomStream& stream) {
-  SvdFactors<double> svd = sketch_svd(sx, x.rows());
-  if (const Index missing = std::min(x.rows(), x.cols()) - svd.values.n_elem; missing > 0) {
-    const arma::mat probes =
-        project_out(svd.right, gaussian_matrix<double>(x.cols(), missing + 4, stream));
-    const arma::mat missed = x.multiply(probes);
-    const double seen = svd.values.is_empty() ? 0 : svd.values.front();
-    if (frobenius_norm(missed) >
-        rounding_level(x.rows(), x.cols()) * seen * std::sqrt(static_cast<double>(probes.n_cols))) {
-      const arma::mat z = thin_qr(missed).q;
-      svd = sketch_svd(arma::join_cols(sx, x.multiply_adjoint(z).t()), x.rows());
-      sy = arma::join_cols(sy, adjoint_product<double>(z, y));
-    }
-  }
-  if (svd.values.is_empty()) return {.start = arma::zeros(x.cols())};
-  const arma::vec values = ridge_values(svd.values, lambda);
-  return {divide_columns(svd.right, values), values.front(), values.back(),
-          svd_solve(svd, sy, lambda)};
-}
+struct HeavyBall {
+  template <typename Options>
+  HeavyBall(const Options& options, Index cols, Index samples)
+      : momentum(options.momentum.value_or(
+            std::min(1.0, static_cast<double>(cols) / static_cast<double>(samples)))),
+        damping(options.damping.value_or(std::pow(1 - momentum, 2))) {}
 
-// The SVD of a large sketch takes as long as several steps. Far from a loss of rank, R^-1 serves.
-std::optional<Preconditioner> by_qr(const arma::mat& sx, const arma::vec& sy,
-                                    const RandomStream& stream) {
-  const std::optional<InvertibleQr> qr = invertible_qr(sx);
-  if (!qr) return std::nullopt;
-  const auto norm = [&](const arma::mat& m) { return lanczos_norm(DenseOperator(m), stream, 0); };
-  return Preconditioner{qr->inverse, norm(qr->r), 1 / norm(qr->inverse), qr->solve(sy)};
-}
-
-struct SketchedStart {
-  SketchPreconditionResult result;  // of the sketched problem; it has converged only if X = 0
-  Preconditioner preconditioner;
-  Index samples;
+  double momentum;
+  double damping;
 };
 
-template <typename Options>
-SketchedStart sketched_start(const Operator<double>& x, const arma::vec& y, const Options& options,
-                             const RandomStream& stream) {
-  require_least_squares(x, y, options.lambda);
-  const Index samples = std::min(options.samples > 0 ? options.samples : 12 * x.cols(),
-                                 most_samples<double>(options.sketch, x.rows()));
-  const auto s = draw_sketch<double>(options.sketch, samples, x.rows(), stream.child(0));
-  const arma::mat sx = transpose_of(x.multiply_adjoint_sketch(*s));
-  const arma::vec sy = s->apply_left(y);
-  std::optional<Preconditioner> found;
-  if (options.lambda == 0 && x.cols() >= kLeastForQr) found = by_qr(sx, sy, stream.child(2));
-  if (!found) found = by_svd(x, y, sx, sy, options.lambda, stream.child(1));
-  return {{found->start, 0, s, found->p.is_empty()}, std::move(*found), samples};
+// `solve` takes the gradient g, and returns the z with P^T X^T X P z = g.
+template <typename Real, typename Solve>
+SketchPreconditionResult refine_twice(Refinement<Real>& state, const Vector<Real>& y,
+                                      const Solve& solve) {
+  for (int round = 0; round < 2 && !state.p.is_empty(); ++round) {
+    const auto [r, gradient] = state.m.residual_and_gradient(y, state.b);
+    const double noise = state.gradient_noise(frobenius_norm(state.b), frobenius_norm(r));
+    const Iterate<Real> z = solve(gradient, noise);
+    state.correct(z);
+    state.converged = z.converged || frobenius_norm(gradient) <= 10 * noise;
+  }
+  return state.result();
 }
-
-// [X; root I] P
-class Preconditioned final : public Operator<double> {
- public:
-  Preconditioned(const Operator<double>& x, double root, const arma::mat& p)
-      : Operator(x.rows() + x.cols(), p.n_cols), x_(x), root_(root), p_(p) {}
-
- private:
-  arma::mat do_multiply(const arma::mat& z) const override {
-    const arma::mat b = product(p_, z);
-    return arma::join_cols(x_.multiply(b), root_ * b);
-  }
-
-  arma::mat do_multiply_adjoint(const arma::mat& u) const override {
-    return adjoint_product<double>(
-        p_, x_.multiply_adjoint(u.head_rows(x_.rows())) + root_ * u.tail_rows(x_.cols()));
-  }
-
-  RoundTrip<double> do_round_trip(const arma::vec& z, arma::vec shift) const override {
-    const arma::vec b = product<double>(p_, z);
-    const RoundTrip<double> top = x_.round_trip(b, shift.head(x_.rows()));
-    shift.head(x_.rows()) = top.there;
-    shift.tail(x_.cols()) += root_ * b;
-    arma::vec back = adjoint_product<double>(p_, top.back + root_ * shift.tail(x_.cols()));
-    return {std::move(shift), std::move(back)};
-  }
-
-  const Operator<double>& x_;
-  double root_;
-  const arma::mat& p_;
-};
 
 }  // namespace
 
-SketchPreconditionResult sketch_precondition(const Operator<double>& x, const arma::vec& y,
-                                             const SketchPreconditionOptions& options,
-                                             const RandomStream& stream) {
-  auto [result, sketched, samples] = sketched_start(x, y, options, stream);
-  if (result.converged) return result;
-
-  const double root = std::sqrt(options.lambda);
-  const arma::mat& p = sketched.p;
-  const Preconditioned m(x, root, p);
+template <typename Real>
+SketchPreconditionResult sketch_precondition_in(const Operator<Real>& x, const Vector<Real>& y,
+                                                const SketchPreconditionOptions& options,
+                                                const RandomStream& stream) {
+  Refinement<Real> state(x, y, options, stream);
   // The share of a random vector of rounding errors that lies in range(X).
-  const double share = std::sqrt(static_cast<double>(p.n_cols) / static_cast<double>(x.rows()));
-  arma::vec& b = result.solution;
-  if (!options.warm_start) b.zeros();
-  std::function<void(const arma::vec&)> on_step;
-  if (options.on_step)
-    on_step = [&](const arma::vec& z) { options.on_step(b + product<double>(p, z)); };
-  for (int run = 0; run < kMostRuns && result.iterations < options.max_iterations; ++run) {
-    const arma::vec misfit = y - x.multiply(b);
-    const arma::vec r = arma::join_cols(misfit, -root * b);
-    const double scale = reciprocal_scale(frobenius_norm<double>(r));  // keeps X^T r in range
-    const arma::vec gradient =
-        adjoint_product<double>(
-            p, x.multiply_adjoint_carefully(scale * misfit) - root * (scale * (root * b))) /
-        scale;
-    // A plain product cannot see a gradient below `noise`. One below `stable` is a backward error
-    // of eps.
-    const double of_fit = kEpsilon * sketched.largest * frobenius_norm<double>(b);
-    const double of_residual = kEpsilon * frobenius_norm<double>(r);
-    const double noise = of_fit + sketched.largest / sketched.least * of_residual;
-    const double stable = share * (of_fit + of_residual) / 8;
+  const double share =
+      std::sqrt(static_cast<double>(state.p.n_cols) / static_cast<double>(x.rows()));
+  if (!options.warm_start) state.b.zeros();
+  for (int run = 0;
+       run < kMostRuns && !state.converged && state.iterations < options.max_iterations; ++run) {
+    const auto [r, gradient] = state.m.residual_and_gradient(y, state.b);
+    const double noise = state.gradient_noise(frobenius_norm(state.b), frobenius_norm(r));
+    // A gradient below this is a backward error of eps.
+    const double stable = share * kEpsilonOf<Real> *
+                          (state.largest * frobenius_norm(state.b) + frobenius_norm(r)) / 8;
     const double tolerance = !options.refine ? 0 : run == 0 ? noise : stable;
-    const LsqrResult step =
-        lsqr(m, r, gradient, tolerance, options.max_iterations - result.iterations, on_step);
-    b += product<double>(p, step.solution);
-    result.iterations += step.iterations;
-    result.converged = step.converged && run > 0 && frobenius_norm<double>(gradient) <= 10 * noise;
-    if (result.converged || !options.refine) break;
+    const Iterate<Real> z =
+        lsqr<Real>(state.m, r, gradient, tolerance, options.max_iterations - state.iterations,
+                   state.on_correction);
+    state.correct(z);
+    state.converged = z.converged && run > 0 && frobenius_norm(gradient) <= 10 * noise;
+    if (!options.refine) break;
   }
-  return result;
+  return state.result();
 }
 
-SketchPreconditionResult iterative_sketching(const Operator<double>& x, const arma::vec& y,
-                                             const IterativeSketchingOptions& options,
-                                             const RandomStream& stream) {
-  auto [result, sketched, samples] = sketched_start(x, y, options, stream);
-  if (result.converged) return result;
-
-  const double momentum = options.momentum.value_or(
-      std::min(1.0, static_cast<double>(x.cols()) / static_cast<double>(samples)));
-  const double damping = options.damping.value_or(std::pow(1 - momentum, 2));
-  const arma::mat& p = sketched.p;
-  const double scale = reciprocal_scale(frobenius_norm<double>(y));  // keeps X^T r in range
-  arma::vec& b = result.solution;
-  arma::vec change(b.n_elem, arma::fill::zeros);
-  for (; result.iterations < options.iterations; ++result.iterations) {
-    const RoundTrip<double> misfit = x.round_trip(-scale * b, scale * y);
-    const arma::vec gradient =
-        adjoint_product<double>(p, misfit.back - options.lambda * (scale * b)) / scale;
+template <typename Real>
+SketchPreconditionResult iterative_sketching_in(const Operator<Real>& x, const Vector<Real>& y,
+                                                const IterativeSketchingOptions& options,
+                                                const RandomStream& stream) {
+  Refinement<Real> state(x, y, options, stream);
+  if (state.converged) return state.result();
+  const HeavyBall ball(options, x.cols(), state.sketch->samples());
+  const double scale = unit_scale_of(y);  // keeps X^T r in range
+  Vector<Real>& b = state.b;
+  Vector<Real> change(b.n_elem, arma::fill::zeros);
+  for (; state.iterations < options.iterations; ++state.iterations) {
+    const RoundTrip<Real> misfit = x.round_trip(-scale * b, scale * y);
+    const Vector<Real> gradient =
+        adjoint_product<Real>(state.p, misfit.back - options.lambda * (scale * b)) / scale;
     const double noise =
-        kEpsilon * sketched.largest *
-        (frobenius_norm<double>(b) + frobenius_norm<double>(misfit.there) / scale / sketched.least);
-    result.converged = frobenius_norm<double>(gradient) <= 10 * noise;
-    change = damping * product<double>(p, gradient) + momentum * change;
+        state.gradient_noise(frobenius_norm(b), frobenius_norm(misfit.there) / scale);
+    state.converged = frobenius_norm(gradient) <= 10 * noise;
+    change = ball.damping * product<Real>(state.p, gradient) + ball.momentum * change;
     b += change;
     if (!b.is_finite()) throw NumericalError("iterative sketching diverges; it needs more samples");
-    if (options.on_step) options.on_step(b);
+    if (options.on_step) options.on_step(widened(b));
   }
-  return result;
+  return state.result();
 }
+
+template <typename Real>
+SketchPreconditionResult spir(const Operator<Real>& x, const Vector<Real>& y,
+                              const SpirOptions& options, const RandomStream& stream) {
+  Refinement<Real> state(x, y, options, stream);
+  return refine_twice(state, y, [&](const Vector<Real>& gradient, double /*noise*/) {
+    return conjugate_gradients<Real>(
+        gradient,
+        {.multiply = [&](const Vector<Real>& z) { return state.m.times_normal_matrix(z); },
+         .max_iterations = options.iterations,
+         .on_step = state.on_correction});
+  });
+}
+
+template <typename Real>
+SketchPreconditionResult fossils(const Operator<Real>& x, const Vector<Real>& y,
+                                 const FossilsOptions& options, const RandomStream& stream) {
+  constexpr double kDivergence = 1e6;
+  Refinement<Real> state(x, y, options, stream);
+  const HeavyBall ball(options, x.cols(), state.sketch->samples());
+  return refine_twice(state, y, [&](const Vector<Real>& gradient, double noise) {
+    const double scale = unit_scale_of(gradient);  // keeps X^T X P z in range
+    Iterate<Real> z{gradient};
+    Vector<Real> change(gradient.n_elem, arma::fill::zeros);
+    for (; z.iterations < options.iterations; ++z.iterations) {
+      const Vector<Real> residual =
+          gradient - state.m.times_normal_matrix(z.solution * scale) / scale;
+      if (!(frobenius_norm(residual) <= kDivergence * frobenius_norm(gradient)))
+        throw NumericalError("FOSSILS diverges; it needs more samples, or a larger eta");
+      z.converged = frobenius_norm(residual) <= noise;
+      change = ball.damping * residual + ball.momentum * change;
+      z.solution += change;
+      if (state.on_correction) state.on_correction(z.solution);
+    }
+    return z;
+  });
+}
+
+SKETCHLAB_INSTANTIATE_REAL(sketch_precondition_in);
+SKETCHLAB_INSTANTIATE_REAL(iterative_sketching_in);
+SKETCHLAB_INSTANTIATE_REAL(spir);
+SKETCHLAB_INSTANTIATE_REAL(fossils);
 
 }  // namespace sketchlab

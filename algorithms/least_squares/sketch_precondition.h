@@ -6,6 +6,8 @@
 // sketched problem, and runs again on the new residual, whose gradient it sums with compensation. A
 // sketch that lost rank would confine b to too small a space; rows that span what it missed are
 // added to it first.
+//
+// The templates work in the precision of their operator, and return doubles.
 #pragma once
 
 #include <optional>
@@ -38,9 +40,16 @@ struct SketchPreconditionResult {
                                            &SketchPreconditionResult::sketch};
 };
 
-SketchPreconditionResult sketch_precondition(const Operator<double>& x, const arma::vec& y,
-                                             const SketchPreconditionOptions& options,
-                                             const RandomStream& stream);
+template <typename Real>
+SketchPreconditionResult sketch_precondition_in(const Operator<Real>& x, const Vector<Real>& y,
+                                                const SketchPreconditionOptions& options,
+                                                const RandomStream& stream);
+
+inline SketchPreconditionResult sketch_precondition(const Operator<double>& x, const arma::vec& y,
+                                                    const SketchPreconditionOptions& options,
+                                                    const RandomStream& stream) {
+  return sketch_precondition_in(x, y, options, stream);
+}
 
 // Iterative sketching with momentum (Epperly 2024). From the solution of the sketched problem,
 //
@@ -58,9 +67,48 @@ struct IterativeSketchingOptions {
   std::function<void(const arma::vec&)> on_step = {};
 };
 
-// Throws NumericalError if it diverges past the range of a double.
-SketchPreconditionResult iterative_sketching(const Operator<double>& x, const arma::vec& y,
-                                             const IterativeSketchingOptions& options,
-                                             const RandomStream& stream);
+// Throws NumericalError if it diverges past the range of its numbers.
+template <typename Real>
+SketchPreconditionResult iterative_sketching_in(const Operator<Real>& x, const Vector<Real>& y,
+                                                const IterativeSketchingOptions& options,
+                                                const RandomStream& stream);
+
+inline SketchPreconditionResult iterative_sketching(const Operator<double>& x, const arma::vec& y,
+                                                    const IterativeSketchingOptions& options,
+                                                    const RandomStream& stream) {
+  return iterative_sketching_in(x, y, options, stream);
+}
+
+// Two backward stable methods (Epperly, Meier and Nakatsukasa 2024). From the solution of the
+// sketched problem, both refine twice:
+//
+//   solve P^T X^T X P z = P^T X^T (y - X b) in `iterations` steps, and then b += P z.
+struct SpirOptions {
+  Index samples = 0;  // as above
+  double lambda = 0;
+  Index iterations = 30;
+  SketchOptions sketch = {.kind = SketchKind::kSparseSign};
+  std::function<void(const arma::vec&)> on_step = {};
+};
+
+// SPIR solves by conjugate gradients, which stop sooner once no digit can change.
+template <typename Real>
+SketchPreconditionResult spir(const Operator<Real>& x, const Vector<Real>& y,
+                              const SpirOptions& options, const RandomStream& stream);
+
+struct FossilsOptions {
+  Index samples = 0;  // as above
+  double lambda = 0;
+  Index iterations = 30;
+  std::optional<double> momentum = {};  // as in iterative sketching
+  std::optional<double> damping = {};
+  SketchOptions sketch = {.kind = SketchKind::kSparseSign};
+  std::function<void(const arma::vec&)> on_step = {};
+};
+
+// FOSSILS solves by steps with momentum. Throws NumericalError if they diverge.
+template <typename Real>
+SketchPreconditionResult fossils(const Operator<Real>& x, const Vector<Real>& y,
+                                 const FossilsOptions& options, const RandomStream& stream);
 
 }  // namespace sketchlab

@@ -1,4 +1,6 @@
 // min ||S X b - S y||^2 + lambda ||b||^2, for a sketch S or for sampled and scaled rows.
+//
+// NAME_in works in the precision of its operator, and returns doubles.
 #pragma once
 
 #include "sketchlab/algorithms/sampling/distribution.h"
@@ -18,8 +20,15 @@ struct SketchSolveResult {
 };
 
 // One pass.
-SketchSolveResult sketch_solve(const Operator<double>& x, const arma::vec& y,
-                               const SketchSolveOptions& options, const RandomStream& stream);
+template <typename Real>
+SketchSolveResult sketch_solve_in(const Operator<Real>& x, const Vector<Real>& y,
+                                  const SketchSolveOptions& options, const RandomStream& stream);
+
+inline SketchSolveResult sketch_solve(const Operator<double>& x, const arma::vec& y,
+                                      const SketchSolveOptions& options,
+                                      const RandomStream& stream) {
+  return sketch_solve_in(x, y, options, stream);
+}
 
 struct SampleSolveOptions {
   Index samples = 0;
@@ -37,15 +46,30 @@ struct SampleSolveResult {
 // The weights of a kind that `needs_exact_svd`, for callers that have the SVD of X already.
 arma::vec row_weights_from_svd(DistributionKind kind, const SvdFactors<double>& svd, double lambda);
 
-// After the probabilities it reads only the sampled rows.
+// The first half of `sample_solve`.
+template <typename Real>
+arma::vec row_probabilities_in(const Operator<Real>& x, const SampleSolveOptions& options,
+                               const RandomStream& stream);
+
+inline arma::vec row_probabilities(const Operator<double>& x, const SampleSolveOptions& options,
+                                   const RandomStream& stream) {
+  return row_probabilities_in(x, options, stream);
+}
+
+// The second half, which reads only the rows that it draws.
+template <typename Real>
+SampleSolveResult sample_solve_in(const Operator<Real>& x, const Vector<Real>& y,
+                                  const Sampler& sampler, const SampleSolveOptions& options,
+                                  const RandomStream& stream);
+
+inline SampleSolveResult sample_solve(const Operator<double>& x, const arma::vec& y,
+                                      const Sampler& sampler, const SampleSolveOptions& options,
+                                      const RandomStream& stream) {
+  return sample_solve_in(x, y, sampler, options, stream);
+}
+
+// Both halves.
 SampleSolveResult sample_solve(const Operator<double>& x, const arma::vec& y,
                                const SampleSolveOptions& options, const RandomStream& stream);
-
-// Its two halves. The second reads only the rows that it draws.
-arma::vec row_probabilities(const Operator<double>& x, const SampleSolveOptions& options,
-                            const RandomStream& stream);
-SampleSolveResult sample_solve(const Operator<double>& x, const arma::vec& y,
-                               const Sampler& sampler, const SampleSolveOptions& options,
-                               const RandomStream& stream);
 
 }  // namespace sketchlab

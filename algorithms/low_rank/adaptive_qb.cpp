@@ -27,8 +27,8 @@ class ResidualShare {
     const arma::vec lengths =
         residual_lengths(a_, projection.basis, projection.coordinates, norms_);
     share_ = std::pow(frobenius_norm(lengths) / norm_, 2);
-    doubt_ =
-        rounding_ * std::clamp(share_ / kLeastShareLeft, std::min(1.0, std::sqrt(share_)), 1.0);
+    doubt_ = rounding_ *
+             std::clamp(share_ / kLeastShareLeft<Scalar>, std::min(1.0, std::sqrt(share_)), 1.0);
     return goal - share_;
   }
 
@@ -36,7 +36,7 @@ class ResidualShare {
   const Operator<Scalar>& a_;
   arma::vec norms_ = a_.column_norms();
   double norm_ = frobenius_norm(norms_);
-  double rounding_ = rounding_level(a_.rows(), a_.cols());
+  double rounding_ = rounding_level_of<Scalar>(a_.rows(), a_.cols());
   double share_ = 1;
   double doubt_ = rounding_;
 };
@@ -58,7 +58,8 @@ AdaptiveResult<Scalar> adaptive_qb(const Operator<Scalar>& a, const AdaptiveQbOp
                                    const RandomStream& stream) {
   require_positive(options.tolerance, "the tolerance");
   require_positive(options.block, "the block size");
-  const double goal = std::pow(std::max(options.tolerance, rounding_level(a.rows(), a.cols())), 2);
+  const double goal =
+      std::pow(std::max(options.tolerance, rounding_level_of<Scalar>(a.rows(), a.cols())), 2);
   const Index limit = rank_limit(a, options.max_rank);
   Projection<Scalar> qb = empty_projection(a);
   ResidualShare<Scalar> residual(a);
@@ -67,8 +68,8 @@ AdaptiveResult<Scalar> adaptive_qb(const Operator<Scalar>& a, const AdaptiveQbOp
   for (Index draw = 0; room < 0 && qb.basis.n_cols < limit; ++draw) {
     const Index width = std::min(options.block, limit - qb.basis.n_cols);
     const auto sketch = draw_sketch<Scalar>(options.sketch, width, a.cols(), stream.child(draw));
-    const Matrix<Scalar> block =
-        next_block(a, qb.basis, *sketch, options.power_steps, kNegligibleShare * residual.norm());
+    const Matrix<Scalar> block = next_block(a, qb.basis, *sketch, options.power_steps,
+                                            kNegligibleShare<Scalar> * residual.norm());
     fruitless = block.is_empty() ? fruitless + width : 0;
     if (fruitless > 64 * a.cols()) {
       throw NumericalError("{} sketch vectors in a row missed the residual", fruitless);
@@ -83,6 +84,6 @@ AdaptiveResult<Scalar> adaptive_qb(const Operator<Scalar>& a, const AdaptiveQbOp
   return {{qb.basis.head_cols(rank), qb.coordinates.head_cols(rank)}, converged};
 }
 
-SKETCHLAB_INSTANTIATE(adaptive_qb);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(adaptive_qb);
 
 }  // namespace sketchlab

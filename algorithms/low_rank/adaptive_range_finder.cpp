@@ -29,7 +29,8 @@ void add_probes(std::deque<Probe<Scalar>>& probes, const Operator<Scalar>& a,
       a.multiply_sketch(sketch) * std::sqrt(static_cast<double>(sketch.samples()));
   const Matrix<Scalar> residuals = project_out(basis, images);
   for (Index j = 0; j < images.n_cols; ++j) {
-    probes.push_back({residuals.col(j), 4 * kEpsilon * euclidean_norm(images.colptr(j), a.rows())});
+    probes.push_back(
+        {residuals.col(j), 4 * kEpsilonOf<Scalar> * euclidean_norm(images.colptr(j), a.rows())});
   }
 }
 
@@ -52,7 +53,7 @@ AdaptiveResult<Scalar> adaptive_range_finder(const Operator<Scalar>& a,
     double longest = 0;
     for (Index i = 0; i < options.probes; ++i) longest = std::max(longest, probes[i].length());
     if (kProbeFactor * longest <= options.tolerance) break;
-    if (probes.front().length() <= kNegligibleShare * longest) continue;
+    if (probes.front().length() <= kNegligibleShare<Scalar> * longest) continue;
     const Matrix<Scalar> direction = new_directions(basis, probes.front().residual);
     basis = arma::join_rows(basis, direction);
     for (Probe<Scalar>& probe : probes) probe.residual = project_out(direction, probe.residual);
@@ -61,6 +62,6 @@ AdaptiveResult<Scalar> adaptive_range_finder(const Operator<Scalar>& a,
   return {{basis, a.multiply_adjoint(basis)}, !capped || basis.n_cols == rank_limit(a, 0)};
 }
 
-SKETCHLAB_INSTANTIATE(adaptive_range_finder);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(adaptive_range_finder);
 
 }  // namespace sketchlab

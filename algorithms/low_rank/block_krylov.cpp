@@ -29,7 +29,7 @@ BlockKrylovResult<Scalar> block_krylov(const Operator<Scalar>& a, const BlockKry
   return {{factored_svd(uncut.basis, uncut.coordinates, options.rank), sketch}, std::move(uncut)};
 }
 
-SKETCHLAB_INSTANTIATE(krylov_projection);
-SKETCHLAB_INSTANTIATE(block_krylov);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(krylov_projection);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(block_krylov);
 
 }  // namespace sketchlab

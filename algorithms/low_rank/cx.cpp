@@ -1,8 +1,10 @@
 #include "sketchlab/algorithms/low_rank/cx.h"
 
 #include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/target_rank.h"
 #include "sketchlab/algorithms/sampling/joint_selection.h"
+#include "sketchlab/algorithms/sampling/leverage.h"
 
 namespace sketchlab {
 namespace {
@@ -68,6 +70,19 @@ CxResult<Scalar> dual_set_cx(const Operator<Scalar>& a, const DualSetCxOptions& 
   return span.result(cut_rank(options));
 }
 
+template <typename Scalar>
+LuppCxResult<Scalar> lupp_cx(const Operator<Scalar>& a, const LuppCxOptions& options,
+                             const RandomStream& stream) {
+  require_target_rank(a, options.rank);
+  const auto sketch = draw_sketch<Scalar>(options.sketch, options.rank, a.rows(), stream);
+  // Y = V R for a triangular R, so both have the same pivots.
+  Matrix<Scalar> v = range_basis(a.multiply_adjoint_sketch(*sketch));
+  ColumnSpan<Scalar> span(a);
+  span.add(deim_pivots(v));
+  return {span.result(std::nullopt), std::move(v)};
+}
+
+SKETCHLAB_INSTANTIATE(lupp_cx);
 SKETCHLAB_INSTANTIATE(cx);
 SKETCHLAB_INSTANTIATE(adaptive_cx);
 SKETCHLAB_INSTANTIATE(volume_cx);

@@ -60,4 +60,20 @@ template <typename Scalar>
 CxResult<Scalar> dual_set_cx(const Operator<Scalar>& a, const DualSetCxOptions& options,
                              const RandomStream& stream);
 
+struct LuppCxOptions {
+  Index rank = 0;
+  SketchOptions sketch = {};
+};
+
+template <typename Scalar>
+struct LuppCxResult : CxResult<Scalar> {
+  Matrix<Scalar> row_basis;  // V, an orthonormal basis of Y
+};
+
+// The k columns that LU with partial pivoting picks in the sketch Y = A^* Omega (Dong and
+// Martinsson 2023), or fewer if Y has a lower rank. Two passes.
+template <typename Scalar>
+LuppCxResult<Scalar> lupp_cx(const Operator<Scalar>& a, const LuppCxOptions& options,
+                             const RandomStream& stream);
+
 }  // namespace sketchlab

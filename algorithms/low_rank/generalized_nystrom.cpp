@@ -15,7 +15,9 @@ bool is_singular(const Matrix<Scalar>& r, double size) {
   double least = size;
   for (Index j = 0; j < r.n_cols; ++j) {
     const double pivot = std::abs(r(j, j));
-    if (pivot <= std::min(1e-13 * size, 1e-6 * least)) return true;
+    if (pivot <= std::min(by_precision<Scalar>(1e-13, 2e-5) * size,
+                          by_precision<Scalar>(1e-6, 1e-2) * least))
+      return true;
     least = std::min(least, pivot);
   }
   return false;
@@ -46,13 +48,14 @@ GeneralizedNystromResult<Scalar> generalized_nystrom_from(const Operator<Scalar>
   if (size == 0) return {Matrix<Scalar>(a.rows(), 0), Matrix<Scalar>(a.cols(), 0)};
   if (options.core == NystromCore::kPinv) {
     const SvdFactors<Scalar> whole = thin_svd(core);
-    const SvdFactors<Scalar> svd = triplets_above(whole, 1e-15 * whole.values[0]);
+    const SvdFactors<Scalar> svd =
+        triplets_above(whole, by_precision<Scalar>(1e-15, 5e-7) * whole.values[0]);
     return {product(range, product_with_adjoint(divide_columns(svd.right, svd.values), svd.left)),
             corange};
   }
   const QrFactors<Scalar> qr = householder_qr(core);
   if (is_singular(qr.r, size)) {
-    const SvdFactors<Scalar> svd = triplets_above(thin_svd(core), 32 * kEpsilon * size);
+    const SvdFactors<Scalar> svd = triplets_above(thin_svd(core), 32 * kEpsilonOf<Scalar> * size);
     return {divide_columns(product(range, svd.right), svd.values), product(corange, svd.left)};
   }
   divide_rows_by_upper(range, 0, range.n_rows, qr.r);
@@ -66,10 +69,12 @@ GeneralizedNystromResult<Scalar> generalized_nystrom(const Operator<Scalar>& a,
   return generalized_nystrom_from(a, options, draw_sketches(a, options, stream));
 }
 
-SKETCHLAB_INSTANTIATE(generalized_nystrom);
-SKETCHLAB_INSTANTIATE(generalized_nystrom_from);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(generalized_nystrom);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(generalized_nystrom_from);
 template PassSketches<double> draw_sketches(const Operator<double>&,
                                             const GeneralizedNystromOptions&, const RandomStream&);
+template PassSketches<float> draw_sketches(const Operator<float>&, const GeneralizedNystromOptions&,
+                                           const RandomStream&);
 template PassSketches<Complex> draw_sketches(const Operator<Complex>&,
                                              const GeneralizedNystromOptions&, const RandomStream&);
 

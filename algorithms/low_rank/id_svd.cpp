@@ -15,6 +15,6 @@ IdSvdResult<Scalar> id_svd(const Operator<Scalar>& a, const IdSvdOptions& option
   return {factored_svd(x.q, coordinates, options.range.rank), std::move(rows)};
 }
 
-SKETCHLAB_INSTANTIATE(id_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(id_svd);
 
 }  // namespace sketchlab

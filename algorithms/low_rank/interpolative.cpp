@@ -35,6 +35,6 @@ InterpolativeResult<Scalar> interpolative(const Operator<Scalar>& a,
   return result;
 }
 
-SKETCHLAB_INSTANTIATE(interpolative);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(interpolative);
 
 }  // namespace sketchlab

@@ -14,6 +14,11 @@ struct NystromOptions {
   Index rank = 0;           // k, from 1 to the size of A
   Index oversampling = 10;  // p; k + p is capped at that size
   SketchOptions sketch = {};
+  Index power_steps = 0;  // q: Omega becomes a basis of A^q Omega, for q + 1 passes
+  bool krylov = false;    // it becomes a basis of all q + 1 blocks instead
+
+  static constexpr std::tuple kUnpacksInto{&NystromOptions::rank, &NystromOptions::oversampling,
+                                           &NystromOptions::sketch};
 };
 
 struct ColumnNystromOptions {
@@ -26,7 +31,7 @@ struct ColumnNystromOptions {
 template <typename Scalar>
 struct NystromResult : SvdFactors<Scalar> {
   Indices indices;  // of the sampled columns, if it was made from any
-  std::shared_ptr<const Sketch<Scalar>> sketch = nullptr;  // or else Omega^*
+  std::shared_ptr<const Sketch<Scalar>> sketch = nullptr;  // or else the first Omega^*
 };
 
 // Both throw InvalidArgument if what they see of A is not positive semidefinite.
@@ -38,6 +43,10 @@ NystromResult<Scalar> nystrom(const Operator<Scalar>& a, const NystromOptions& o
 template <typename Scalar>
 NystromResult<Scalar> column_nystrom(const Operator<Scalar>& a, const ColumnNystromOptions& options,
                                      const RandomStream& stream);
+
+// The eigenpairs of the approximation, from any Omega and its image A Omega.
+template <typename Scalar>
+SvdFactors<Scalar> nystrom_from_image(const Matrix<Scalar>& omega, const Matrix<Scalar>& image);
 
 // The eigenpairs of F F^*.
 template <typename Scalar>

@@ -29,4 +29,29 @@ template <typename Scalar>
 RpCholeskyResult<Scalar> rp_cholesky(const Operator<Scalar>& a, const RpCholeskyOptions& options,
                                      const RandomStream& stream);
 
+// Both methods below go in rounds of several pivots, so that their work is matrix products.
+struct BlockRpCholeskyOptions {
+  Index samples = 0;  // c
+  Index block = 10;   // the draws in a round
+};
+
+template <typename Scalar>
+struct BlockRpCholeskyResult : RpCholeskyResult<Scalar> {
+  Index before_last_round = 0;  // the columns of the factor by then; all, if it stopped early
+};
+
+// Each round eliminates all its distinct draws, and c counts the draws. Draws of one round that lie
+// close together are wasted.
+template <typename Scalar>
+BlockRpCholeskyResult<Scalar> block_rp_cholesky(const Operator<Scalar>& a,
+                                                const BlockRpCholeskyOptions& options,
+                                                const RandomStream& stream);
+
+// The draws are proposals, and rejection sampling thins them to c pivots with exactly the law of
+// `rp_cholesky` (Epperly, Tropp and Webber 2024). Each round reads block^2 further entries.
+template <typename Scalar>
+RpCholeskyResult<Scalar> accelerated_rp_cholesky(const Operator<Scalar>& a,
+                                                 const BlockRpCholeskyOptions& options,
+                                                 const RandomStream& stream);
+
 }  // namespace sketchlab

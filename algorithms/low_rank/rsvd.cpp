@@ -11,6 +11,6 @@ RsvdResult<Scalar> rsvd(const Operator<Scalar>& a, const RsvdOptions& options,
   return {factored_svd(range.basis, range.coordinates, options.rank), range.sketch};
 }
 
-SKETCHLAB_INSTANTIATE(rsvd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(rsvd);
 
 }  // namespace sketchlab

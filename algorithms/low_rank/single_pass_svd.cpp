@@ -8,9 +8,6 @@
 namespace sketchlab {
 namespace {
 
-// The singular values of S Q are near 1, as E[S^* S] = I. Those below this are a sketch's zeros.
-constexpr double kUnseen = 1e-10;
-
 // The T that minimises ||T M - F||_F^2 + ||N T - G||_F^2. In the singular vectors of N on the left
 // and of M on the right, each of its entries is a least-squares problem of its own.
 template <typename Scalar>
@@ -24,7 +21,7 @@ Matrix<Scalar> fit_core(const Matrix<Scalar>& m, const Matrix<Scalar>& f, const 
   for (Index j = 0; j < core.n_cols; ++j) {
     for (Index i = 0; i < core.n_rows; ++i) {
       const double length = std::hypot(of_m.values[j], of_n.values[i]);
-      if (length <= kUnseen) continue;
+      if (length <= kUnseen<Scalar>) continue;
       core(i, j) =
           (of_m.values[j] * f_turned(i, j) + of_n.values[i] * g_turned(i, j)) / (length * length);
     }
@@ -67,7 +64,7 @@ SvdFactors<Scalar> single_pass_svd_from(const Operator<Scalar>& a, const SingleP
   const Matrix<Scalar> psi_q = psi->apply_left(q);
   Matrix<Scalar> coordinates(a.cols(), q.n_cols, arma::fill::zeros);
   if (options.core == SinglePassCore::kOversampled) {
-    const SvdFactors<Scalar> svd = triplets_above(thin_svd(psi_q), kUnseen);
+    const SvdFactors<Scalar> svd = triplets_above(thin_svd(psi_q), kUnseen<Scalar>);
     coordinates = product_with_adjoint(divide_columns(product(seen.corange, svd.left), svd.values),
                                        svd.right);
   } else if (const Matrix<Scalar> w = basis_of(seen.corange); !w.is_empty()) {
@@ -84,10 +81,12 @@ SvdFactors<Scalar> single_pass_svd(const Operator<Scalar>& a, const SinglePassOp
   return single_pass_svd_from(a, options, draw_sketches(a, options, stream));
 }
 
-SKETCHLAB_INSTANTIATE(single_pass_svd);
-SKETCHLAB_INSTANTIATE(single_pass_svd_from);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(single_pass_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(single_pass_svd_from);
 template PassSketches<double> draw_sketches(const Operator<double>&, const SinglePassOptions&,
                                             const RandomStream&);
+template PassSketches<float> draw_sketches(const Operator<float>&, const SinglePassOptions&,
+                                           const RandomStream&);
 template PassSketches<Complex> draw_sketches(const Operator<Complex>&, const SinglePassOptions&,
                                              const RandomStream&);
 

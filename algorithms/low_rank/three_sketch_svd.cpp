@@ -8,11 +8,11 @@
 namespace sketchlab {
 namespace {
 
-// (S Q)^+ B. The singular values of S Q are near 1, so those below 1e-10 are a sketch's zeros.
+// (S Q)^+ B
 template <typename Scalar>
 Matrix<Scalar> undo_sketch(const Sketch<Scalar>& s, const Matrix<Scalar>& q,
                            const Matrix<Scalar>& b) {
-  const SvdFactors<Scalar> svd = triplets_above(thin_svd(s.apply_left(q)), 1e-10);
+  const SvdFactors<Scalar> svd = triplets_above(thin_svd(s.apply_left(q)), kUnseen<Scalar>);
   return product(divide_columns(svd.right, svd.values), adjoint_product(svd.left, b));
 }
 
@@ -61,10 +61,12 @@ SvdFactors<Scalar> three_sketch_svd(const Operator<Scalar>& a, const ThreeSketch
   return three_sketch_svd_from(a, draw_sketches(a, options, stream));
 }
 
-SKETCHLAB_INSTANTIATE(three_sketch_svd);
-SKETCHLAB_INSTANTIATE(three_sketch_svd_from);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(three_sketch_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(three_sketch_svd_from);
 template PassSketches<double> draw_sketches(const Operator<double>&, const ThreeSketchOptions&,
                                             const RandomStream&);
+template PassSketches<float> draw_sketches(const Operator<float>&, const ThreeSketchOptions&,
+                                           const RandomStream&);
 template PassSketches<Complex> draw_sketches(const Operator<Complex>&, const ThreeSketchOptions&,
                                              const RandomStream&);
 

@@ -11,6 +11,6 @@ SvdFactors<Scalar> truncated_svd(const Operator<Scalar>& a, const TruncatedSvdOp
   return leading_triplets(thin_svd(a.to_dense()), options.rank);
 }
 
-SKETCHLAB_INSTANTIATE(truncated_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(truncated_svd);
 
 }  // namespace sketchlab

@@ -83,10 +83,11 @@ RoundTrip<Scalar> DenseOperator<Scalar>::do_round_trip(const arma::Col<Scalar>& 
   if constexpr (!kIsComplex<Scalar>) {
     if (a_.n_elem > 1 << 16) {
       const Index piece = 2048 * (1 + a_.n_rows / (1 << 17));
-      arma::mat parts(a_.n_cols, (a_.n_rows + piece - 1) / piece, arma::fill::none);
+      Matrix<Scalar> parts(a_.n_cols, (a_.n_rows + piece - 1) / piece, arma::fill::none);
       parallel_pieces(a_.n_rows, piece, [&](Index begin, Index end) {
-        simd::round_trip({a_.memptr() + begin, x.memptr(), &shift[begin],
-                          parts.colptr(begin / piece), end - begin, a_.n_cols, a_.n_rows});
+        simd::round_trip(simd::RoundTripRows<Scalar>{a_.memptr() + begin, x.memptr(), &shift[begin],
+                                                     parts.colptr(begin / piece), end - begin,
+                                                     a_.n_cols, a_.n_rows});
       });
       return {std::move(shift), arma::sum(parts, 1)};
     }
@@ -107,7 +108,10 @@ Matrix<Scalar> DenseOperator<Scalar>::do_multiply_adjoint_sketch(const Sketch<Sc
 template <typename Scalar>
 Matrix<Scalar> DenseOperator<Scalar>::do_select_columns(const Indices& indices) const {
   Matrix<Scalar> columns = unfilled_matrix<Scalar>(a_.n_rows, indices.n_elem);
-  for (Index j = 0; j < indices.n_elem; ++j) columns.col(j) = a_.col(indices[j]);
+  parallel_pieces(indices.n_elem, 16 * columns_per_piece(a_), [&](Index begin, Index end) {
+    for (Index j = begin; j < end; ++j)
+      std::copy_n(a_.colptr(indices[j]), a_.n_rows, columns.colptr(j));
+  });
   return columns;
 }
 
@@ -135,8 +139,8 @@ arma::vec DenseOperator<Scalar>::do_row_norms() const {
       for (Index i = begin; i < end; ++i) norms[i] += std::real(column[i] * conjugate(column[i]));
     }
     for (Index i = begin; i < end; ++i) {
-      const bool in_range = norms[i] > 1e-250 && norms[i] < 1e250;
-      norms[i] = in_range ? std::sqrt(norms[i]) : frobenius_norm<Scalar>(a_.row(i));
+      norms[i] = is_safe_square<Scalar>(norms[i]) ? std::sqrt(norms[i])
+                                                  : frobenius_norm<Scalar>(a_.row(i));
     }
   });
   return norms;
@@ -148,6 +152,6 @@ arma::Col<Scalar> DenseOperator<Scalar>::do_select_entries(const Indices& rows,
   return a_.elem(rows + a_.n_rows * cols);
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(DenseOperator);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(DenseOperator);
 
 }  // namespace sketchlab

@@ -38,5 +38,6 @@ class DenseOperator final : public Operator<Scalar> {
 
 extern template class DenseOperator<double>;
 extern template class DenseOperator<Complex>;
+extern template class DenseOperator<float>;
 
 }  // namespace sketchlab

@@ -1,5 +1,6 @@
 #include "sketchlab/algorithms/operators/entry_operator.h"
 
+#include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/threads/loops.h"
 
@@ -43,10 +44,12 @@ Matrix<Scalar> EntryOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>& 
 
 template <typename Scalar>
 Matrix<Scalar> EntryOperator<Scalar>::do_select_columns(const Indices& indices) const {
-  const Indices all = index_range(0, this->rows());
-  Matrix<Scalar> columns(this->rows(), indices.n_elem, arma::fill::none);
+  Matrix<Scalar> columns = unfilled_matrix<Scalar>(this->rows(), indices.n_elem);
   parallel_pieces(indices.n_elem, 16, [&](Index begin, Index end) {
-    columns.cols(begin, end - 1) = submatrix_(all, indices.rows(begin, end - 1));
+    parallel_pieces(this->rows(), 4096, [&](Index top, Index bottom) {
+      columns.submat(top, begin, bottom - 1, end - 1) =
+          submatrix_(index_range(top, bottom), indices.rows(begin, end - 1));
+    });
   });
   return columns;
 }
@@ -93,6 +96,6 @@ TwoSketches<Scalar> EntryOperator<Scalar>::do_sketch_both_sides(const Sketch<Sca
   return both;
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(EntryOperator);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(EntryOperator);
 
 }  // namespace sketchlab

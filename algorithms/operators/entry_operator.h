@@ -32,5 +32,6 @@ class EntryOperator : public Operator<Scalar> {
 
 extern template class EntryOperator<double>;
 extern template class EntryOperator<Complex>;
+extern template class EntryOperator<float>;
 
 }  // namespace sketchlab

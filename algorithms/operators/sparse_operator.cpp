@@ -33,7 +33,7 @@ Matrix<Scalar> times_sparse_sketch(const arma::SpMat<Scalar>& b, const arma::sp_
     for (Index w = omega.col_ptrs[j]; w < omega.col_ptrs[j + 1]; ++w) {
       const Index column = omega.row_indices[w];
       for (Index e = b.col_ptrs[column]; e < b.col_ptrs[column + 1]; ++e) {
-        y.at(b.row_indices[e], j) += omega.values[w] * b.values[e];
+        y.at(b.row_indices[e], j) += static_cast<RealOf<Scalar>>(omega.values[w]) * b.values[e];
       }
     }
   });
@@ -89,7 +89,7 @@ Matrix<Scalar> SparseOperator<Scalar>::do_multiply_adjoint(const Matrix<Scalar>&
 template <typename Scalar>
 Matrix<Scalar> SparseOperator<Scalar>::do_multiply_gram(const Matrix<Scalar>& x,
                                                         bool of_rows) const {
-  if constexpr (!kIsComplex<Scalar>) {
+  if constexpr (std::is_same_v<Scalar, double>) {
     const arma::sp_mat& b = of_rows ? a_ : transpose_;
     if (2 * b.n_rows <= b.n_cols) {
       arma::mat y = unfilled_matrix<double>(x.n_rows, x.n_cols);
@@ -165,6 +165,6 @@ void SparseOperator<Scalar>::do_for_each_nonzero(
   }
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(SparseOperator);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(SparseOperator);
 
 }  // namespace sketchlab

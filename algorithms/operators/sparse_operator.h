@@ -33,5 +33,6 @@ class SparseOperator final : public Operator<Scalar> {
 
 extern template class SparseOperator<double>;
 extern template class SparseOperator<Complex>;
+extern template class SparseOperator<float>;
 
 }  // namespace sketchlab

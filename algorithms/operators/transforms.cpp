@@ -1,9 +1,12 @@
 #include "sketchlab/algorithms/operators/transforms.h"
 
+#include "sketchlab/algorithms/core/blocks.h"
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/operators/dense_operator.h"
 #include "sketchlab/algorithms/operators/entry_operator.h"
 #include "sketchlab/algorithms/operators/implicit_operator.h"
 #include "sketchlab/algorithms/operators/sparse_operator.h"
+#include "sketchlab/algorithms/threads/loops.h"
 
 namespace sketchlab {
 
@@ -49,6 +52,31 @@ std::shared_ptr<const Operator<Scalar>> scaled(std::shared_ptr<const Operator<Sc
   return std::make_shared<ImplicitOperator<Scalar>>(
       a->rows(), a->cols(), [=](const Block& x) -> Block { return a->multiply(x) * factor; },
       [=](const Block& x) -> Block { return a->multiply_adjoint(x) * factor; });
+}
+
+std::shared_ptr<const Operator<float>> rounded_to_float(
+    const std::shared_ptr<const Operator<double>>& a, bool as_dense) {
+  if (const auto* sparse = dynamic_cast<const SparseOperator<double>*>(a.get()))
+    return std::make_shared<SparseOperator<float>>(
+        arma::conv_to<arma::sp_fmat>::from(sparse->matrix()));
+  if (const auto* entries = dynamic_cast<const EntryOperator<double>*>(a.get())) {
+    return std::make_shared<EntryOperator<float>>(
+        a->rows(), a->cols(),
+        [original = entries->submatrix()](const Indices& i, const Indices& j) {
+          return converted<float>(original(i, j));
+        });
+  }
+  if (!as_dense) {
+    return std::make_shared<ImplicitOperator<float>>(
+        a->rows(), a->cols(),
+        [a](const arma::fmat& x) { return converted<float>(a->multiply(widened(x))); },
+        [a](const arma::fmat& x) { return converted<float>(a->multiply_adjoint(widened(x))); });
+  }
+  arma::fmat entries = unfilled_matrix<float>(a->rows(), a->cols());
+  parallel_pieces(a->cols(), 16, [&](Index begin, Index end) {
+    entries.cols(begin, end - 1) = converted<float>(a->select_columns(index_range(begin, end)));
+  });
+  return std::make_shared<DenseOperator<float>>(std::move(entries));
 }
 
 std::shared_ptr<const Operator<double>> with_unit_columns(

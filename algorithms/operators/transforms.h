@@ -36,6 +36,11 @@ template <typename Scalar>
 std::shared_ptr<const Operator<Scalar>> scaled(std::shared_ptr<const Operator<Scalar>> a,
                                                double factor);
 
+// A rounded to single precision. One that is known only by its products is stored as a dense matrix
+// if `as_dense`; otherwise those products run in double precision, and are rounded.
+std::shared_ptr<const Operator<float>> rounded_to_float(
+    const std::shared_ptr<const Operator<double>>& a, bool as_dense);
+
 // A with each nonzero column scaled to length 1, likewise.
 std::shared_ptr<const Operator<double>> with_unit_columns(
     const std::shared_ptr<const Operator<double>>& a);

@@ -88,8 +88,8 @@ Sample sample_by(const Sampler& sampler, Index count, const DistributionOptions&
   return merge_repeats(sample);
 }
 
-SKETCHLAB_INSTANTIATE(weights_from_svd);
-SKETCHLAB_INSTANTIATE(column_probabilities);
-SKETCHLAB_INSTANTIATE(sample_columns);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(weights_from_svd);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(column_probabilities);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(sample_columns);
 
 }  // namespace sketchlab

@@ -24,7 +24,7 @@ template <typename Scalar>
 Indices deim_pivots(Matrix<Scalar> v) {
   Indices pivots(v.n_cols);
   for (Index j = 0; j < v.n_cols; ++j) {
-    const Index i = pivots[j] = arma::vec(arma::abs(v.col(j))).index_max();
+    const Index i = pivots[j] = arma::Col<RealOf<Scalar>>(arma::abs(v.col(j))).index_max();
     for (Index later = j + 1; later < v.n_cols; ++later) {
       v.col(later) -= v(i, later) / v(i, j) * v.col(j);
       v(i, later) = 0;
@@ -33,8 +33,8 @@ Indices deim_pivots(Matrix<Scalar> v) {
   return pivots;
 }
 
-SKETCHLAB_INSTANTIATE(deim_pivots);
-SKETCHLAB_INSTANTIATE(leverage_scores);
-SKETCHLAB_INSTANTIATE(ridge_leverage_scores);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(deim_pivots);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(leverage_scores);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(ridge_leverage_scores);
 
 }  // namespace sketchlab

@@ -16,7 +16,7 @@ arma::vec residual_lengths(const Operator<Scalar>& a, const Matrix<Scalar>& basi
     if (norms[j] == 0) continue;
     const double cosine = euclidean_norm(captured.colptr(j), captured.n_rows) / norms[j];
     const double share_left = (1 - cosine) * (1 + cosine);
-    if (share_left < kLeastShareLeft) {
+    if (share_left < kLeastShareLeft<Scalar>) {
       cancelled.push_back(j);
     } else {
       lengths[j] = norms[j] * std::sqrt(share_left);
@@ -32,6 +32,6 @@ arma::vec residual_lengths(const Operator<Scalar>& a, const Matrix<Scalar>& basi
   return lengths;
 }
 
-SKETCHLAB_INSTANTIATE(residual_lengths);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(residual_lengths);
 
 }  // namespace sketchlab

@@ -9,7 +9,8 @@
 namespace sketchlab {
 
 // Of a column's squared length. Below it, the column is read.
-inline constexpr double kLeastShareLeft = 1e-8;
+template <typename Scalar>
+inline constexpr double kLeastShareLeft = by_precision<Scalar>(1e-8, 1e-2);
 
 // From the orthonormal `basis` Q, the `coordinates` A^* Q and the column `norms` of A. A column
 // whose norm is given as 0 is known to lie in the range of Q, and is not read.

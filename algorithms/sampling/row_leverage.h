@@ -26,7 +26,14 @@ struct FastLeverageResult {
 };
 
 // Two passes. Directions that Pi_1 misses add nothing to the scores.
-FastLeverageResult fast_leverage(const Operator<double>& a, const FastLeverageOptions& options,
-                                 const RandomStream& stream);
+template <typename Real>
+FastLeverageResult fast_leverage_in(const Operator<Real>& a, const FastLeverageOptions& options,
+                                    const RandomStream& stream);
+
+inline FastLeverageResult fast_leverage(const Operator<double>& a,
+                                        const FastLeverageOptions& options,
+                                        const RandomStream& stream) {
+  return fast_leverage_in(a, options, stream);
+}
 
 }  // namespace sketchlab

@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace sketchlab::simd::HWY_NAMESPACE {
 
-using WordTag = hn::RebindToUnsigned<Tag>;
+using WordTag = hn::RebindToUnsigned<Tag<double>>;
 using Words = hn::Vec<WordTag>;
 
 // The low half of each lane, times the factor.
@@ -34,12 +34,12 @@ HWY_INLINE Words join(Words low, Words high) {
 // Two sets of them hide each other's latency.
 void fill_words(const PhiloxBlocks& blocks, std::span<std::uint64_t> words) {
   const WordTag d;
-  for (size_t i = 0; i < words.size(); i += 4 * kLanes) {
+  for (size_t i = 0; i < words.size(); i += 4 * kLanes<double>) {
     Words parts[2][4];
 #pragma GCC unroll 2
     for (size_t set = 0; set < 2; ++set) {
       Words* c = parts[set];
-      c[0] = hn::Add(hn::Iota(d, 0), hn::Set(d, blocks.first + i / 2 + set * kLanes));
+      c[0] = hn::Add(hn::Iota(d, 0), hn::Set(d, blocks.first + i / 2 + set * kLanes<double>));
       c[1] = hn::ShiftRight<32>(c[0]);
       c[2] = hn::Set(d, blocks.path);
       c[3] = hn::ShiftRight<32>(c[2]);
@@ -61,38 +61,39 @@ void fill_words(const PhiloxBlocks& blocks, std::span<std::uint64_t> words) {
 #pragma GCC unroll 2
     for (size_t set = 0; set < 2; ++set) {
       const Words* c = parts[set];
-      hn::StoreInterleaved2(join(c[0], c[1]), join(c[2], c[3]), d, &words[i + 2 * set * kLanes]);
+      hn::StoreInterleaved2(join(c[0], c[1]), join(c[2], c[3]), d,
+                            &words[i + 2 * set * kLanes<double>]);
     }
   }
 }
 
 // The top 52 bits make a number from 1 to 2, and the subtraction is exact.
-HWY_INLINE hn::Vec<Tag> unit_interval(Words word) {
-  const Words one = hn::BitCast(WordTag(), hn::Set(Tag(), 1));
-  return hn::Sub(hn::BitCast(Tag(), hn::Or(hn::ShiftRight<12>(word), one)),
-                 hn::Set(Tag(), 1 - 0x1p-53));
+HWY_INLINE hn::Vec<Tag<double>> unit_interval(Words word) {
+  const Words one = hn::BitCast(WordTag(), hn::Set(Tag<double>(), 1));
+  return hn::Sub(hn::BitCast(Tag<double>(), hn::Or(hn::ShiftRight<12>(word), one)),
+                 hn::Set(Tag<double>(), 1 - 0x1p-53));
 }
 
 // Short loops let the processor overlap the long chains of their steps.
 void fill_normals(const PhiloxBlocks& blocks, std::span<double> values) {
   constexpr size_t kBatch = 256;
-  const Tag d;
+  const Tag<double> d;
   HWY_ALIGN std::uint64_t words[kBatch];
   HWY_ALIGN double pairs[kBatch];
   for (size_t done = 0; done < values.size(); done += kBatch) {
     const size_t count = std::min(kBatch, values.size() - done);
     fill_words({blocks.key, blocks.path, blocks.first + done / 2}, {words, round_up(count, 32)});
-    for (size_t i = 0; i < count; i += 2 * kLanes) {
+    for (size_t i = 0; i < count; i += 2 * kLanes<double>) {
       Words first;
       Words second;
       hn::LoadInterleaved2(WordTag(), words + i, first, second);
       hn::Store(hn::Log(d, unit_interval(first)), d, pairs + i);
       hn::Store(hn::Mul(hn::Set(d, 2 * std::numbers::pi), unit_interval(second)), d,
-                pairs + i + kLanes);
+                pairs + i + kLanes<double>);
     }
-    for (size_t i = 0; i < count; i += 2 * kLanes) {
+    for (size_t i = 0; i < count; i += 2 * kLanes<double>) {
       const auto radius = hn::Sqrt(hn::Mul(hn::Set(d, -2), hn::Load(d, pairs + i)));
-      const auto angle = hn::Load(d, pairs + i + kLanes);
+      const auto angle = hn::Load(d, pairs + i + kLanes<double>);
       hn::StoreInterleaved2(hn::Mul(radius, hn::Cos(d, angle)), hn::Mul(radius, hn::Sin(d, angle)),
                             d, pairs + i);
     }

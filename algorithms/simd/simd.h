@@ -6,8 +6,13 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <variant>
 
 namespace sketchlab::simd {
+
+// The operands of a kernel in double or in single precision.
+template <template <typename> typename Operands>
+using InEitherPrecision = std::variant<Operands<double>, Operands<float>>;
 
 // The instruction set that the kernels use on this processor, such as "AVX2".
 std::string vector_target();
@@ -31,20 +36,21 @@ void philox_normals(const PhiloxBlocks& blocks, std::span<double> values);
 
 // Y = S X for a dense column-major X, where each column of S has a few entries of one magnitude.
 //
-// Eight columns of X are laid side by side, so each entry of S adds one cache line to another, and
+// A few columns of X are laid side by side, so each entry of S adds one cache line to another, and
 // X is read once, in its order.
+template <typename Real>
 struct SignScatter {
   const std::uint32_t* slots;  // `nonzeros` for each row of X: twice a row of Y, and 1 for a minus
   std::size_t nonzeros;
-  double magnitude;
-  const double* x;  // dimension x cols
-  double* y;        // samples x cols, overwritten
+  Real magnitude;
+  const Real* x;  // dimension x cols
+  Real* y;        // samples x cols, overwritten
   std::size_t dimension;
   std::size_t samples;
   std::size_t cols;
 };
 
-void scatter_signs(const SignScatter& scatter);
+void scatter_signs(const InEitherPrecision<SignScatter>& scatter);
 
 // Y = A X for a sparse A stored by rows and a thin X. Each stored entry scales one contiguous row
 // of X, and each row of Y is written by one thread.
@@ -61,11 +67,11 @@ struct SparseProduct {
 };
 
 // X and Y are row-major.
-void sparse_product_by_rows(const SparseProduct<double>& product);
+void sparse_product_by_rows(const InEitherPrecision<SparseProduct>& product);
 
 // They are column-major. A few columns of X at a time are laid side by side, so that they stay in
 // the cache.
-void sparse_product(const SparseProduct<double>& product);
+void sparse_product(const InEitherPrecision<SparseProduct>& product);
 void sparse_product(const SparseProduct<std::complex<double>>& product);
 
 // Y = A^T A X instead, with the size of X. A is read once, and A X is never stored.
@@ -76,50 +82,69 @@ void sparse_normal_product(const SparseProduct<double>& product);
 // BLAS stops to copy each block of A, and with few columns in X that wait for memory is a large
 // part of the time. These kernels read A once, down a few columns at a time, and fetch what comes
 // next between their register tiles.
+template <typename Real>
 struct ThinProduct {
-  const double* a;  // rows x depth, or depth x rows for A^T X
-  const double* x;  // depth x width
-  double* y;        // rows x width, overwritten
+  const Real* a;  // rows x depth, or depth x rows for A^T X
+  const Real* x;  // depth x width
+  Real* y;        // rows x width, overwritten
   std::size_t rows;
   std::size_t depth;
   std::size_t width;
 };
 
 // Y = A X
-void thin_product(const ThinProduct& product);
+void thin_product(const InEitherPrecision<ThinProduct>& product);
 
 // Y = A X^-1 by substitution, for an upper triangular X. Y may be A.
-void divide_by_upper(const ThinProduct& quotient);
+void divide_by_upper(const InEitherPrecision<ThinProduct>& quotient);
 
 // Y = A^T X. With `upper`, the entries below the diagonal are not all computed.
-void transposed_product(const ThinProduct& product, bool upper = false);
+void transposed_product(const InEitherPrecision<ThinProduct>& product, bool upper = false);
 
 // there += A x, and back = A^T there, for some rows of a column-major A, on the calling thread.
 //
 // A is read once. While a block of rows comes from the memory for the first product, the block
 // before it serves the second from the cache, so the memory is never idle.
+template <typename Real>
 struct RoundTripRows {
-  const double* a;
-  const double* x;
-  double* there;
-  double* back;
+  const Real* a;
+  const Real* x;
+  Real* there;
+  Real* back;
   std::size_t rows;
   std::size_t cols;
   std::size_t stride;  // between columns
 };
 
-void round_trip(const RoundTripRows& rows);
+void round_trip(const InEitherPrecision<RoundTripRows>& rows);
 
 // Writes the transpose of a column-major rows x cols matrix, on all threads.
-void transpose(const double* from, std::size_t rows, std::size_t cols, double* to);
+template <typename Real>
+struct Transposition {
+  const Real* from;
+  std::size_t rows;
+  std::size_t cols;
+  Real* to;
+};
+
+void transpose(const InEitherPrecision<Transposition>& transposition);
 
 // H is the unnormalised Hadamard matrix in Sylvester's order: H H = length * I.
+
 // Overwrites the row-major length x width array with H times it, on the calling thread.
 // `length` is a power of two. A complex array is a real one of twice the width.
 void walsh_hadamard(double* data, std::size_t length, std::size_t width);
+void walsh_hadamard(float* data, std::size_t length, std::size_t width);
 
 // The same for one vector: x times `weights`, entry by entry, padded with zeros to `length`.
-void weighted_walsh_hadamard(std::span<const double> x, const double* weights, double* result,
-                             std::size_t length);
+template <typename Real>
+struct WeightedHadamard {
+  std::span<const Real> x;
+  const Real* weights;
+  Real* result;
+  std::size_t length;
+};
+
+void weighted_walsh_hadamard(const InEitherPrecision<WeightedHadamard>& operands);
 
 }  // namespace sketchlab::simd

@@ -11,15 +11,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace sketchlab::simd::HWY_NAMESPACE {
 
-void run_transpose(const double* from, size_t rows, size_t cols, double* to) {
+template <typename Real>
+void transpose_by_blocks(const Transposition<Real>& t) {
   constexpr size_t kSide = 256;
-  const size_t across = parts(cols, kSide);
-  parallel_for(parts(rows, kSide) * across, [&](size_t block) {
+  const size_t across = parts(t.cols, kSide);
+  parallel_for(parts(t.rows, kSide) * across, [&](size_t block) {
     const size_t i = block / across * kSide;
     const size_t j = block % across * kSide;
-    transpose_block(from + j * rows + i, rows, std::min(kSide, rows - i), std::min(kSide, cols - j),
-                    to + i * cols + j, cols);
+    transpose_block(t.from + j * t.rows + i, t.rows, std::min(kSide, t.rows - i),
+                    std::min(kSide, t.cols - j), t.to + i * t.cols + j, t.cols);
   });
+}
+
+void run_transpose(const InEitherPrecision<Transposition>& operands) {
+  std::visit([](const auto& one) { transpose_by_blocks(one); }, operands);
 }
 
 }  // namespace sketchlab::simd::HWY_NAMESPACE
@@ -30,8 +35,8 @@ namespace sketchlab::simd {
 
 HWY_EXPORT(run_transpose);
 
-void transpose(const double* from, std::size_t rows, std::size_t cols, double* to) {
-  HWY_DYNAMIC_DISPATCH(run_transpose)(from, rows, cols, to);
+void transpose(const InEitherPrecision<Transposition>& transposition) {
+  HWY_DYNAMIC_DISPATCH(run_transpose)(transposition);
 }
 
 }  // namespace sketchlab::simd

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "sketchlab/algorithms/core/blocks.h"
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/algorithms/threads/loops.h"
 
@@ -25,9 +26,9 @@ FourierSketch<Scalar>::FourierSketch(const SketchOptions& options, Index samples
       weights_(dimension),
       kept_(uniform_indices(samples, kRowsPerFrequency * dimension, options.replacement,
                             stream.child(0))),
-      transform_(FourierTransform::Kind::kComplex, dimension) {
+      transform_(FourierKind::kComplex, dimension) {
   RandomSequence random(stream.child(1));
-  for (Complex& weight : weights_) {
+  for (auto& weight : weights_) {
     weight = std::polar(1 / std::sqrt(static_cast<double>(samples)),
                         options.signs ? 2 * std::numbers::pi * random.uniform() : 0);
   }
@@ -48,7 +49,7 @@ Matrix<Scalar> FourierSketch<Scalar>::test_matrix() const {
   parallel_for(omega.n_cols, [&](Index j) {
     for (Index i = 0; i < omega.n_rows; ++i) {
       const double angle = angle_of(i * (kept_[j] / kRowsPerFrequency), omega.n_rows);
-      omega.at(i, j) = part(weights_[i] * std::polar(1.0, angle), kept_[j]);
+      omega.at(i, j) = part(Complex(weights_[i]) * std::polar(1.0, angle), kept_[j]);
     }
   });
   return omega;
@@ -56,8 +57,8 @@ Matrix<Scalar> FourierSketch<Scalar>::test_matrix() const {
 
 template <typename Scalar>
 Matrix<Scalar> FourierSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
-  const FourierTransform::Buffer buffer = transform_.make_buffer();
-  auto* vector = reinterpret_cast<Complex*>(buffer.get());
+  const auto buffer = transform_.make_buffer();
+  auto* vector = reinterpret_cast<std::complex<Real>*>(buffer.get());
   Matrix<Scalar> result(block.n_rows, kept_.n_elem, arma::fill::none);
   const Matrix<Scalar> by_rows = transpose_of(block);
   for (Index row = 0; row < block.n_rows; ++row) {
@@ -74,9 +75,9 @@ template <typename Scalar>
 CosineSketch<Scalar>::CosineSketch(const SketchOptions& options, Index samples, Index dimension,
                                    const RandomStream& stream)
     : StructuredSketch<Scalar>(samples, dimension),
-      weights_(sign_weights(options.signs, samples, dimension, stream.child(1))),
+      weights_(converted<Real>(sign_weights(options.signs, samples, dimension, stream.child(1)))),
       kept_(uniform_indices(samples, dimension, options.replacement, stream.child(0))),
-      transform_(FourierTransform::Kind::kCosine, dimension) {}
+      transform_(FourierKind::kCosine, dimension) {}
 
 template <typename Scalar>
 Matrix<Scalar> CosineSketch<Scalar>::test_matrix() const {
@@ -92,13 +93,13 @@ Matrix<Scalar> CosineSketch<Scalar>::test_matrix() const {
 
 template <typename Scalar>
 Matrix<Scalar> CosineSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
-  const FourierTransform::Buffer vector = transform_.make_buffer();
+  const auto vector = transform_.make_buffer();
   Matrix<Scalar> result(block.n_rows, kept_.n_elem, arma::fill::none);
   // The transform is real, so a complex block is a real one of twice the height.
   const Index height = block.n_rows * (kIsComplex<Scalar> ? 2 : 1);
-  const arma::mat by_rows = transpose_of(
-      arma::mat(reinterpret_cast<double*>(block.memptr()), height, block.n_cols, false));
-  auto* to = reinterpret_cast<double*>(result.memptr());
+  const Matrix<Real> by_rows = transpose_of(
+      Matrix<Real>(reinterpret_cast<Real*>(block.memptr()), height, block.n_cols, false));
+  auto* to = reinterpret_cast<Real*>(result.memptr());
   for (Index row = 0; row < height; ++row) {
     for (Index i = 0; i < block.n_cols; ++i) vector[i] = weights_[i] * by_rows.at(i, row);
     transform_.apply_in_place(vector);
@@ -109,7 +110,7 @@ Matrix<Scalar> CosineSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
   return result;
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(FourierSketch);
-SKETCHLAB_INSTANTIATE_CLASS(CosineSketch);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(FourierSketch);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(CosineSketch);
 
 }  // namespace sketchlab

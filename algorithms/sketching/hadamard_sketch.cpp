@@ -4,6 +4,7 @@
 
 #include "sketchlab/algorithms/core/blocks.h"
 #include "sketchlab/algorithms/core/errors.h"
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/algorithms/simd/simd.h"
 #include "sketchlab/algorithms/threads/loops.h"
@@ -31,7 +32,8 @@ template <typename Scalar>
 HadamardSketch<Scalar>::HadamardSketch(const SketchOptions& options, Index samples, Index dimension,
                                        const RandomStream& stream)
     : StructuredSketch<Scalar>(samples, dimension),
-      weights_(sign_weights(options.signs, samples, dimension, stream.child(1))),
+      weights_(converted<RealOf<Scalar>>(
+          sign_weights(options.signs, samples, dimension, stream.child(1)))),
       sampler_(hadamard_sampler(options, samples, std::bit_ceil(dimension), stream.child(0))) {}
 
 template <typename Scalar>
@@ -54,7 +56,7 @@ Matrix<Scalar> HadamardSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
     for (Index i = 0; i < block.n_rows; ++i) block.at(i, j) *= weights_[j];
   }
   block.resize(block.n_rows, sampler_.dimension());
-  simd::walsh_hadamard(reinterpret_cast<double*>(block.memptr()), block.n_cols,
+  simd::walsh_hadamard(reinterpret_cast<RealOf<Scalar>*>(block.memptr()), block.n_cols,
                        block.n_rows * (kIsComplex<Scalar> ? 2 : 1));
   return sampler_.sketch_rows(std::move(block));
 }
@@ -66,16 +68,16 @@ Matrix<Scalar> HadamardSketch<Scalar>::sketch_columns(const Matrix<Scalar>& x) c
     return StructuredSketch<Scalar>::sketch_columns(x);
   } else {
     const arma::sp_mat& p = *sampler_.sparse_test_matrix();
-    arma::mat y = unfilled_matrix<double>(this->samples(), x.n_cols);
+    Matrix<Scalar> y = unfilled_matrix<Scalar>(this->samples(), x.n_cols);
     parallel_pieces(x.n_cols, 16, [&](Index begin, Index end) {
-      arma::vec spread(p.n_rows, arma::fill::none);
+      arma::Col<Scalar> spread(p.n_rows, arma::fill::none);
       for (Index j = begin; j < end; ++j) {
-        simd::weighted_walsh_hadamard({x.colptr(j), x.n_rows}, weights_.memptr(), spread.memptr(),
-                                      p.n_rows);
+        simd::weighted_walsh_hadamard(simd::WeightedHadamard<Scalar>{
+            {x.colptr(j), x.n_rows}, weights_.memptr(), spread.memptr(), p.n_rows});
         for (Index i = 0; i < y.n_rows; ++i) {
-          double sum = 0;
+          Scalar sum = 0;
           for (Index e = p.col_ptrs[i]; e < p.col_ptrs[i + 1]; ++e)
-            sum += p.values[e] * spread[p.row_indices[e]];
+            sum += static_cast<Scalar>(p.values[e]) * spread[p.row_indices[e]];
           y.at(i, j) = sum;
         }
       }
@@ -84,6 +86,6 @@ Matrix<Scalar> HadamardSketch<Scalar>::sketch_columns(const Matrix<Scalar>& x) c
   }
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(HadamardSketch);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(HadamardSketch);
 
 }  // namespace sketchlab

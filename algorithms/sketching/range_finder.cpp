@@ -20,7 +20,7 @@ Matrix<Scalar> times_stabilized(const Operator<Scalar>& a, Matrix<Scalar> y,
       return a.multiply(lu_basis(y));
     case Stabilizer::kNone:
       // Exact, so it changes no digit; it only keeps the powers of ||A|| from overflowing.
-      return a.multiply(y * reciprocal_scale(frobenius_norm(y)));
+      return a.multiply(y * unit_scale_of(y));
   }
   throw InvalidArgument("unknown stabilizer {}", static_cast<int>(stabilizer));
 }
@@ -49,7 +49,7 @@ RangeFinderResult<Scalar> range_finder(const Operator<Scalar>& a, const RangeFin
   return result;
 }
 
-SKETCHLAB_INSTANTIATE(sample_range);
-SKETCHLAB_INSTANTIATE(range_finder);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(sample_range);
+SKETCHLAB_INSTANTIATE_WITH_FLOAT(range_finder);
 
 }  // namespace sketchlab

@@ -8,46 +8,68 @@
 
 namespace sketchlab {
 
-template <typename Scalar>
-SignSketch<Scalar>::SignSketch(Index samples, Index dimension, Index nonzeros,
-                               const RandomStream& stream)
-    : StructuredSketch<Scalar>(samples, dimension),
-      nonzeros_(std::min(nonzeros, samples)),
-      magnitude_(1 / std::sqrt(static_cast<double>(nonzeros_))) {
+static Index signs_in_column(Index samples, Index nonzeros) {
   if (nonzeros == 0) throw InvalidArgument("a sparse sign sketch needs nonzeros >= 1, got 0");
   if (samples > Index{1} << 31) {
     throw InvalidArgument("a sparse sign sketch cannot have {} samples", samples);
   }
+  return std::min(nonzeros, samples);
+}
+
+SignSlots sparse_sign_slots(Index samples, Index dimension, Index nonzeros,
+                            const RandomStream& stream) {
+  const Index z = signs_in_column(samples, nonzeros);
   RandomSequence random(stream);
   std::vector<std::uint32_t> places(samples);
   std::iota(places.begin(), places.end(), 0);
-  slots_.resize(dimension * nonzeros_);
-  for (Index first = 0; first < slots_.size(); first += nonzeros_) {
-    const std::span chosen(&slots_[first], nonzeros_);
+  SignSlots slots(dimension * z);
+  for (Index first = 0; first < slots.size(); first += z) {
+    const std::span chosen(&slots[first], z);
     // The first steps of a shuffle give a uniform subset, whatever order they start from.
-    for (Index i = 0; i < nonzeros_; ++i) {
+    for (Index i = 0; i < z; ++i) {
       std::swap(places[i], places[i + random.below(samples - i)]);
       chosen[i] = 2 * places[i];
     }
     std::ranges::sort(chosen);
     for (std::uint32_t& slot : chosen) slot += random.word() % 2;
   }
+  return slots;
 }
+
+SignSlots sparse_stack_slots(Index samples, Index dimension, Index nonzeros,
+                             const RandomStream& stream) {
+  const Index z = signs_in_column(samples, nonzeros);
+  SignSlots slots(dimension * z);
+  for (Index block = 0, top = 0; block < z; ++block) {
+    const Index height = samples / z + (block < samples % z ? 1 : 0);
+    RandomSequence random(stream.child(block));
+    for (Index i = 0; i < dimension; ++i) slots[i * z + block] = 2 * top + random.below(2 * height);
+    top += height;
+  }
+  return slots;
+}
+
+template <typename Scalar>
+SignSketch<Scalar>::SignSketch(SignSlots slots, Index samples, Index dimension)
+    : StructuredSketch<Scalar>(samples, dimension),
+      nonzeros_(slots.size() / dimension),
+      magnitude_(1 / std::sqrt(static_cast<double>(nonzeros_))),
+      slots_(std::move(slots)) {}
 
 template <typename Scalar>
 Matrix<Scalar> SignSketch<Scalar>::sketch_columns(const Matrix<Scalar>& x) const {
   if constexpr (kIsComplex<Scalar>) {
     return StructuredSketch<Scalar>::sketch_columns(x);
   } else {
-    arma::mat y = unfilled_matrix<double>(this->samples(), x.n_cols);
-    simd::scatter_signs({.slots = slots_.data(),
-                         .nonzeros = nonzeros_,
-                         .magnitude = magnitude_,
-                         .x = x.memptr(),
-                         .y = y.memptr(),
-                         .dimension = x.n_rows,
-                         .samples = y.n_rows,
-                         .cols = x.n_cols});
+    Matrix<Scalar> y = unfilled_matrix<Scalar>(this->samples(), x.n_cols);
+    simd::scatter_signs(simd::SignScatter<Scalar>{.slots = slots_.data(),
+                                                  .nonzeros = nonzeros_,
+                                                  .magnitude = static_cast<Scalar>(magnitude_),
+                                                  .x = x.memptr(),
+                                                  .y = y.memptr(),
+                                                  .dimension = x.n_rows,
+                                                  .samples = y.n_rows,
+                                                  .cols = x.n_cols});
     return y;
   }
 }
@@ -71,6 +93,6 @@ const SparseSketch<Scalar>& SignSketch<Scalar>::by_samples() const {
   return *by_samples_;
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(SignSketch);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(SignSketch);
 
 }  // namespace sketchlab

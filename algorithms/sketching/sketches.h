@@ -49,6 +49,7 @@ class SparseSketch final : public StructuredSketch<Scalar> {
 
  private:
   arma::sp_mat omega_;
+  arma::Col<RealOf<Scalar>> values_;  // its entries, in the precision of the products
   Indices kept_;
 };
 
@@ -59,12 +60,23 @@ arma::sp_mat bernoulli_sign_matrix(Index rows, Index cols, double density, doubl
 // Column j has `weight` in row kept[j].
 arma::sp_mat selection_matrix(const Indices& kept, Index rows, double weight);
 
-// Each coordinate goes to z = min(nonzeros, samples) distinct uniform samples, with the weights
-// +-1 / sqrt(z). At z = 1 this is CountSketch.
+// Each coordinate goes to z = min(nonzeros, samples) distinct samples, with random signs. The slots
+// list them in turn, as simd::SignScatter takes them.
+using SignSlots = std::vector<std::uint32_t>;
+
+// The z samples are a uniform subset. At z = 1 this is CountSketch.
+SignSlots sparse_sign_slots(Index samples, Index dimension, Index nonzeros,
+                            const RandomStream& stream);
+
+// The samples are cut into z blocks of heights as equal as possible, and one is taken from each.
+SignSlots sparse_stack_slots(Index samples, Index dimension, Index nonzeros,
+                             const RandomStream& stream);
+
+// Such entries, with the magnitude 1 / sqrt(z).
 template <typename Scalar>
 class SignSketch final : public StructuredSketch<Scalar> {
  public:
-  SignSketch(Index samples, Index dimension, Index nonzeros, const RandomStream& stream);
+  SignSketch(SignSlots slots, Index samples, Index dimension);
 
   Matrix<Scalar> test_matrix() const override { return by_samples().test_matrix(); }
   const arma::sp_mat* sparse_test_matrix() const override {
@@ -82,7 +94,7 @@ class SignSketch final : public StructuredSketch<Scalar> {
 
   Index nonzeros_;
   double magnitude_;
-  std::vector<std::uint32_t> slots_;  // as simd::SignScatter takes them
+  SignSlots slots_;
   mutable std::once_flag sorted_;
   mutable std::optional<SparseSketch<Scalar>> by_samples_;
 };
@@ -103,7 +115,7 @@ class HadamardSketch final : public StructuredSketch<Scalar> {
   Matrix<Scalar> sketch_rows(Matrix<Scalar> block) const override;
   Matrix<Scalar> sketch_columns(const Matrix<Scalar>& x) const override;
 
-  arma::vec weights_;
+  arma::Col<RealOf<Scalar>> weights_;
   SparseSketch<Scalar> sampler_;  // P
 };
 

@@ -1,5 +1,6 @@
 #include "sketchlab/algorithms/sketching/sketches.h"
 
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/simd/simd.h"
 
 namespace sketchlab {
@@ -32,6 +33,7 @@ template <typename Scalar>
 SparseSketch<Scalar>::SparseSketch(arma::sp_mat omega)
     : StructuredSketch<Scalar>(omega.n_cols, omega.n_rows), omega_(std::move(omega)) {
   omega_.sync();
+  values_ = converted<RealOf<Scalar>>(arma::mat(omega_.values, omega_.n_nonzero, 1));
 }
 
 template <typename Scalar>
@@ -44,22 +46,23 @@ SparseSketch<Scalar>::SparseSketch(const Indices& kept, Index dimension)
 
 template <typename Scalar>
 Matrix<Scalar> SparseSketch<Scalar>::test_matrix() const {
-  return arma::conv_to<Matrix<Scalar>>::from(arma::mat(omega_));
+  return converted<Scalar>(arma::mat(omega_));
 }
 
 template <typename Scalar>
 Matrix<Scalar> SparseSketch<Scalar>::sketch_rows(Matrix<Scalar> block) const {
+  using Real = RealOf<Scalar>;
   // The entries are real, so a complex block is a real one of twice the height.
   Matrix<Scalar> result(block.n_rows, omega_.n_cols, arma::fill::none);
   simd::sparse_product_by_rows(
-      simd::SparseProduct<double>{.starts = omega_.col_ptrs,
-                                  .columns = omega_.row_indices,
-                                  .values = omega_.values,
-                                  .x = reinterpret_cast<const double*>(block.memptr()),
-                                  .y = reinterpret_cast<double*>(result.memptr()),
-                                  .rows = omega_.n_cols,
-                                  .depth = omega_.n_rows,
-                                  .width = block.n_rows * (kIsComplex<Scalar> ? 2 : 1)});
+      simd::SparseProduct<Real>{.starts = omega_.col_ptrs,
+                                .columns = omega_.row_indices,
+                                .values = values_.memptr(),
+                                .x = reinterpret_cast<const Real*>(block.memptr()),
+                                .y = reinterpret_cast<Real*>(result.memptr()),
+                                .rows = omega_.n_cols,
+                                .depth = omega_.n_rows,
+                                .width = block.n_rows * (kIsComplex<Scalar> ? 2 : 1)});
   return result;
 }
 
@@ -89,6 +92,6 @@ arma::sp_mat selection_matrix(const Indices& kept, Index rows, double weight) {
   return builder.matrix(rows);
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(SparseSketch);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(SparseSketch);
 
 }  // namespace sketchlab

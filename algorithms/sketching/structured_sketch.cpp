@@ -62,6 +62,6 @@ arma::vec sign_weights(bool random, Index samples, Index dimension, const Random
   return weights;
 }
 
-SKETCHLAB_INSTANTIATE_CLASS(StructuredSketch);
+SKETCHLAB_INSTANTIATE_CLASS_WITH_FLOAT(StructuredSketch);
 
 }  // namespace sketchlab

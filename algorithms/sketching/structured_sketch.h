@@ -41,6 +41,8 @@ class FourierSketch final : public StructuredSketch<Scalar> {
   Matrix<Scalar> test_matrix() const override;
 
  private:
+  using Real = RealOf<Scalar>;
+
   static constexpr Index kRowsPerFrequency = kIsComplex<Scalar> ? 1 : 2;
 
   Matrix<Scalar> sketch_rows(Matrix<Scalar> block) const override;
@@ -48,9 +50,9 @@ class FourierSketch final : public StructuredSketch<Scalar> {
   // What the kept row takes from its frequency's value.
   static Scalar part(Complex value, Index kept);
 
-  arma::cx_vec weights_;
+  std::vector<std::complex<Real>> weights_;
   Indices kept_;
-  FourierTransform transform_;
+  FourierTransform<Real> transform_;
 };
 
 // F is sqrt(n) times the orthogonal DCT-II, and D holds random signs.
@@ -63,11 +65,13 @@ class CosineSketch final : public StructuredSketch<Scalar> {
   Matrix<Scalar> test_matrix() const override;
 
  private:
+  using Real = RealOf<Scalar>;
+
   Matrix<Scalar> sketch_rows(Matrix<Scalar> block) const override;
 
-  arma::vec weights_;
+  arma::Col<Real> weights_;
   Indices kept_;
-  FourierTransform transform_;
+  FourierTransform<Real> transform_;
 };
 
 }  // namespace sketchlab

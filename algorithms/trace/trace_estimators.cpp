@@ -4,6 +4,7 @@
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/low_rank/nystrom.h"
 
 namespace sketchlab {
 namespace {
@@ -33,6 +34,13 @@ arma::mat directions_lost(const SvdFactors<double>& svd) {
     lost.col(i) *= needed ? 1 / arma::norm(lost.col(i)) : 0;
   }
   return lost;
+}
+
+// The diagonal of X Y^T.
+arma::vec row_products(const arma::mat& x, const arma::mat& y) {
+  arma::vec sums(x.n_rows, arma::fill::zeros);
+  for (Index j = 0; j < x.n_cols; ++j) sums += x.unsafe_col(j) % y.unsafe_col(j);
+  return sums;
 }
 
 }  // namespace
@@ -104,6 +112,49 @@ double xnystrace(const Operator<double>& a, const TraceOptions& options,
         (1 - arma::dot(images.col(i), images.col(i)) / count) / arma::dot(g.col(i), g.col(i));
   }
   return unit * estimate;
+}
+
+NystromPpResult nystrom_pp(const Operator<double>& a, const TraceOptions& options,
+                           const RandomStream& stream) {
+  require_trace(a, options, 2);
+  const Index half = options.samples / 2;
+  const arma::mat omega =
+      draw_sketch<double>(options.sketch, half, a.cols(), stream.child(0))->test_matrix();
+  const arma::mat probes =
+      draw_sketch<double>(options.sketch, options.samples - half, a.cols(), stream.child(1))
+          ->test_matrix();
+  const arma::mat images = a.multiply(arma::join_rows(omega, probes));
+  SvdFactors<double> n = nystrom_from_image<double>(omega, images.head_cols(half));
+  const arma::mat rest = images.tail_cols(probes.n_cols) -
+                         product(scale_columns(n.left, n.values), adjoint_product(n.left, probes));
+  return {arma::accu(n.values) + arma::dot(probes, rest), std::move(n)};
+}
+
+arma::vec bks_diagonal(const Operator<double>& a, const TraceOptions& options,
+                       const RandomStream& stream) {
+  require_trace(a, options, 1);
+  const auto s = draw_sketch<double>(options.sketch, options.samples, a.cols(), stream);
+  const arma::mat omega = s->test_matrix();
+  arma::vec weights = row_products(omega, omega);
+  // A transform leaves its zeros as rounding errors, and dividing by those would magnify them.
+  for (double& weight : weights) weight = weight > 1e-24 ? weight : HUGE_VAL;
+  return row_products(omega, a.multiply_sketch(*s)) / weights;
+}
+
+// P_i is Q (I - s_i s_i^T) Q^T, so (I - P_i) A w_i lies along Q s_i.
+arma::vec xdiag(const Operator<double>& a, const TraceOptions& options,
+                const RandomStream& stream) {
+  require_trace(a, options, 2);
+  const Index count = options.samples / 2;
+  const auto s = draw_sketch<double>(options.sketch, count, a.cols(), stream);
+  const arma::mat y = a.multiply_sketch(*s);
+  const SvdFactors<double> svd = compact_svd(y);
+  const arma::mat z = a.multiply_adjoint(svd.left);
+  const arma::mat lost = directions_lost(svd);
+  const arma::mat missed = product(svd.left, lost);
+  const arma::mat probed = scale_columns(s->test_matrix(), row_products(missed.t(), y.t()));
+  return row_products(svd.left, z) +
+         row_products(missed, probed - product(z, lost) / static_cast<double>(count));
 }
 
 }  // namespace sketchlab

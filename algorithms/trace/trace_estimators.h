@@ -1,4 +1,5 @@
-// Estimates of the trace of a square A from at most `samples` products with vectors.
+// Estimates of the trace or the diagonal of a square A from at most `samples` products with
+// vectors.
 #pragma once
 
 #include "sketchlab/algorithms/core/operator.h"
@@ -28,5 +29,24 @@ double xtrace(const Operator<double>& a, const TraceOptions& options, const Rand
 // N_i) w_i, with N_i the Nystrom approximation from the other probes. It takes one pass.
 double xnystrace(const Operator<double>& a, const TraceOptions& options,
                  const RandomStream& stream);
+
+struct NystromPpResult {
+  double estimate = 0;
+  SvdFactors<double> approximation;  // N
+};
+
+// Nystrom++ for a psd A (Persson, Cortinovis and Kressner 2022). Half of the probes give a Nystrom
+// approximation N, and the others estimate tr(A - N). It takes one pass, and needs 2 samples.
+NystromPpResult nystrom_pp(const Operator<double>& a, const TraceOptions& options,
+                           const RandomStream& stream);
+
+// The diagonal, after Bekas, Kokiopoulou and Saad 2007: the sum of w o A w over that of w o w,
+// entry by entry. An entry that is zero in all probes is estimated as 0.
+arma::vec bks_diagonal(const Operator<double>& a, const TraceOptions& options,
+                       const RandomStream& stream);
+
+// XDiag of Epperly, Tropp and Webber: the mean over samples / 2 probes of diag(P_i A) + w_i o (I -
+// P_i) A w_i, where P_i projects on A times the other probes. It needs 2 samples.
+arma::vec xdiag(const Operator<double>& a, const TraceOptions& options, const RandomStream& stream);
 
 }  // namespace sketchlab

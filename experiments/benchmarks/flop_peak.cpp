@@ -12,10 +12,10 @@ namespace sketchlab::simd::HWY_NAMESPACE {
 double spin() {
   constexpr size_t kSteps = 10'000'000;
   constexpr size_t kChains = 12;
-  const Tag d;
+  const Tag<double> d;
   volatile double half = 0.5;  // or the compiler would know the result
   const auto factor = hn::Set(d, half);
-  hn::Vec<Tag> chains[kChains];
+  hn::Vec<Tag<double>> chains[kChains];
 #pragma GCC unroll 12
   for (auto& chain : chains) chain = hn::Set(d, half);
   for (size_t step = 0; step < kSteps; ++step) {
@@ -24,7 +24,7 @@ double spin() {
   }
 #pragma GCC unroll 12
   for (const auto& chain : chains) half = hn::GetLane(chain);
-  return 2.0 * kSteps * kChains * kLanes;
+  return 2.0 * kSteps * kChains * kLanes<double>;
 }
 
 }  // namespace sketchlab::simd::HWY_NAMESPACE

@@ -47,7 +47,8 @@ TEST(Kernels, SumsInSlabsHaveTheSameBitsOnAnyThreads) {
     const auto upper_gram_on = [&](int threads) -> arma::mat {
       arma::mat gram(37, 37);
       with_threads(threads, [&] {
-        simd::transposed_product({y.memptr(), y.memptr(), gram.memptr(), 37, 9001, 37}, true);
+        simd::transposed_product(
+            simd::ThinProduct<double>{y.memptr(), y.memptr(), gram.memptr(), 37, 9001, 37}, true);
       });
       return arma::trimatu(gram);
     };
@@ -66,7 +67,8 @@ TEST(Kernels, DivisionUndoesATriangularProduct) {
       arma::mat y = q * r;
       arma::mat apart(arma::size(y));
       arma::mat& found = in_place ? y : apart;
-      simd::divide_by_upper({y.memptr(), r.memptr(), found.memptr(), y.n_rows, width, width});
+      simd::divide_by_upper(simd::ThinProduct<double>{y.memptr(), r.memptr(), found.memptr(),
+                                                      y.n_rows, width, width});
       RC_ASSERT(difference(found, q) < 1e-12);
     });
   });
@@ -93,8 +95,8 @@ TEST(Kernels, LongWalshHadamardTransformsFollowTheDefinition) {
     }
     on_every_vector_target([&] {
       arma::vec weighted(length, arma::fill::value(arma::datum::nan));
-      simd::weighted_walsh_hadamard({x.colptr(0), x.n_rows}, x.colptr(1), weighted.memptr(),
-                                    length);
+      simd::weighted_walsh_hadamard(simd::WeightedHadamard<double>{
+          {x.colptr(0), x.n_rows}, x.colptr(1), weighted.memptr(), length});
       EXPECT_LT(difference<double>(weighted(rows), wanted), 1e-10) << length;
       arma::vec plain = arma::resize(x.col(0) % x.col(1), length, 1);
       simd::walsh_hadamard(plain.memptr(), length, 1);
