@@ -32,6 +32,8 @@ struct MatrixShape {
   std::vector<std::size_t> column_positions;  // in a table's file
   std::vector<std::string> notes;             // for the user, before the run
 
+  bool is_gaussian_kernel = false;  // on one set of points, neither weighted nor transformed
+
   [[nodiscard]] bool is_exactly_psd() const { return why_not_psd == "" && psd_shift == 0; }
   [[nodiscard]] std::uint64_t shorter_side() const { return std::min(rows, cols); }
   [[nodiscard]] double entries() const {

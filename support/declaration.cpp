@@ -67,6 +67,11 @@ Parameter if_given(Parameter parameter) {
   return parameter;
 }
 
+Parameter added_later(Parameter parameter) {
+  parameter.optional = parameter.is_late = true;
+  return parameter;
+}
+
 Parameter counting_steps(Parameter parameter) {
   parameter.counts_steps = true;
   return parameter;

@@ -41,11 +41,20 @@ struct Parameter {
   bool exclusive = false;            // min and max themselves are not allowed
   std::vector<std::string> choices;  // of a number, the words that it may be instead
   Condition only_if;
-  bool optional = false;      // without a value or a fallback, it is left out
+  bool optional = false;      // it is left out unless a config sets it
   bool of_problem = false;    // a method's parameter, for which a matrix entry may give the default
   std::string label;          // on a figure's axis, with mathematics between $; else its name
   bool counts_steps = false;  // of an iterative method, which so has a history
   bool takes_entry = false;   // a file, for which a matrix entry may stand
+  // It joined a released declaration, so an external program's own parameter may take its name.
+  bool is_late = false;
+  // If set, an axis of `sweep` that other methods take too reaches it only in an entry with this
+  // key. Released configs have such axes, and must keep their cells.
+  std::string joins_sweep_with;
+  bool binds_all =
+      false;  // a method that lacks it refuses it, and never runs as if it were not set
+
+  [[nodiscard]] bool has_default() const { return !fallback.empty() && (!optional || is_late); }
 };
 
 struct Range {
@@ -74,6 +83,8 @@ Parameter formula_parameter(const std::string& name, const std::string& help,
                             const std::vector<std::string>& indices, const Condition& only_if = {});
 // A new parameter of a released declaration must be so, or it would add a column to old tables.
 Parameter if_given(Parameter parameter);
+// The same, but it keeps its default: a cell that sets that has the id of one that leaves it out.
+Parameter added_later(Parameter parameter);
 Parameter counting_steps(Parameter parameter);
 Parameter labelled(Parameter parameter, const std::string& label);
 

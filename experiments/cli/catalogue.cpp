@@ -95,9 +95,9 @@ void add_choice_entries(const std::string& kind, const std::vector<Named<Kind>>&
 
 std::string parameter_terms(const Parameter& parameter) {
   std::string terms = accepted_values(parameter);
-  terms += parameter.optional           ? "; optional"
-           : parameter.fallback.empty() ? "; required"
-                                        : "; default " + parameter.fallback;
+  terms += parameter.has_default() ? "; default " + parameter.fallback
+           : parameter.optional    ? "; optional"
+                                   : "; required";
   if (parameter.of_problem) terms += "; a matrix entry may set it too";
   if (!parameter.only_if.parameter.empty()) terms += "; where " + to_text(parameter.only_if);
   return terms;

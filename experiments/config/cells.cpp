@@ -18,6 +18,27 @@ struct AlgorithmEntry {
   }
 };
 
+// `holder` is the entry or the sweep. An external program's own key of that name serves as well.
+void refuse_what_binds_all(const Node& holder, const AlgorithmEntry& entry, const Task& task) {
+  for (const Node& setting : holder.children) {
+    std::vector<std::string> takers;
+    for (const auto& method : task.methods) {
+      const Parameter* parameter = find_named(method->parameters, setting.name);
+      if (parameter != nullptr && parameter->binds_all) takers.push_back(method->name);
+    }
+    for (const Method* method : entry.methods) {
+      const bool has_it = find_named(method->parameters, setting.name) != nullptr ||
+                          (method->external && entry.node->find(setting.name) != nullptr);
+      if (takers.empty() || has_it) continue;
+      if (method->external)
+        refuse(setting.key_place, "an external method needs {} in its own entry",
+               quote(setting.name));
+      refuse(setting.key_place, "{} does not take {}; set it in the entries of {}", method->name,
+             quote(setting.name), list_alternatives(takers));
+    }
+  }
+}
+
 AlgorithmEntry read_algorithm(const Node& node, Plan& plan) {
   if (node.find("method") == nullptr) refuse_misspelling(node, {"method"});
   AlgorithmEntry entry{&node};
@@ -35,6 +56,7 @@ AlgorithmEntry read_algorithm(const Node& node, Plan& plan) {
     }
     entry.methods.push_back(method);
   }
+  refuse_what_binds_all(node, entry, *plan.task);
   require_known_parameters(node, entry.declarations(), own_keys);
   return entry;
 }
@@ -66,13 +88,40 @@ void check_axes_had_effect(const Node& sweep, const std::vector<AlgorithmEntry>&
   }
 }
 
+// See Parameter::joins_sweep_with.
+std::set<std::string> withheld_axes(const Node* sweep, const Node& entry, const Method& method,
+                                    const std::vector<AlgorithmEntry>& entries, Plan& plan) {
+  std::set<std::string> withheld;
+  for (const Parameter& late : method.parameters) {
+    const Node* axis =
+        sweep != nullptr && !late.joins_sweep_with.empty() ? sweep->find(late.name) : nullptr;
+    if (axis == nullptr || entry.find(late.name) != nullptr ||
+        entry.find(late.joins_sweep_with) != nullptr)
+      continue;
+    const auto takes_it = [&](const Method* other) {
+      const Parameter* parameter = find_named(other->parameters, late.name);
+      return parameter != nullptr && parameter->joins_sweep_with.empty();
+    };
+    if (std::ranges::none_of(entries, [&](const AlgorithmEntry& one) {
+          return std::ranges::any_of(one.methods, takes_it);
+        }))
+      continue;
+    withheld.insert(late.name);
+    plan.note_once(
+        fmt::format("{}: beside other methods, {} takes the axis {} only if its entry sets {}",
+                    to_text(axis->key_place), method.built_in().name, quote(late.name),
+                    quote(late.joins_sweep_with)));
+  }
+  return withheld;
+}
+
 class CellMaker {
  public:
   CellMaker(Plan& plan, const Node* sweep, const MetadataSource& metadata)
       : plan_(plan), sweep_(sweep), metadata_(metadata) {}
 
   void add(std::size_t matrix_index, std::size_t assignment, const Node& entry,
-           const Method& method) {
+           const Method& method, const std::set<std::string>& withheld) {
     PlannedMatrix& matrix = plan_.matrices[matrix_index];
     const Node& of_matrix = plan_.config.find("matrices")->children[matrix.entry];
     const auto& [variables, positions] = plan_.assignments[assignment];
@@ -80,7 +129,7 @@ class CellMaker {
                           nullptr, nested_file};
     const Node* name = entry.find("name");
     for (const Arguments& arguments :
-         expand({method, entry, sweep_, context, &of_matrix, positions}, used)) {
+         expand({method, entry, sweep_, context, &of_matrix, positions, withheld}, used)) {
       Cell cell{.matrix = matrix_index,
                 .algorithm = name != nullptr ? name->text : method.name,
                 .variant = {&method},
@@ -186,14 +235,18 @@ void plan_cells(Plan& plan, const MetadataSource& metadata) {
   require_distinct_names(nodes, "algorithm");
   const auto entries = mapped(nodes, [&](const Node* node) { return read_algorithm(*node, plan); });
   const Node* sweep = plan.config.find("sweep");
-  if (sweep != nullptr) require_known_axes(*sweep, entries);
+  if (sweep != nullptr) {
+    require_known_axes(*sweep, entries);
+    for (const AlgorithmEntry& entry : entries) refuse_what_binds_all(*sweep, entry, *plan.task);
+  }
 
   CellMaker maker(plan, sweep, metadata);
   for (std::size_t matrix = 0; matrix < plan.matrices.size(); ++matrix) {
     for (const AlgorithmEntry& entry : entries) {
       for (const Method* method : entry.methods) {
+        const auto withheld = withheld_axes(sweep, *entry.node, *method, entries, plan);
         for (const std::size_t assignment : plan.matrices[matrix].assignments)
-          maker.add(matrix, assignment, *entry.node, *method);
+          maker.add(matrix, assignment, *entry.node, *method, withheld);
       }
     }
   }

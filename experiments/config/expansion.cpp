@@ -15,19 +15,18 @@ class Expander {
                                ? *expansion.entry.find("parameters")
                                : expansion.entry;
       Axis& axis = axes_.emplace_back(Axis{&parameter, holder.find(parameter.name)});
-      const bool is_zipped = axis.source == nullptr && expansion.sweep != nullptr &&
-                             expansion.sweep->find(parameter.name) != nullptr &&
-                             expansion.positions.contains(parameter.name);
-      if (axis.source == nullptr && expansion.sweep != nullptr) {
-        axis.source = expansion.sweep->find(parameter.name);
-      }
+      const bool sweeps = axis.source == nullptr && expansion.sweep != nullptr &&
+                          !expansion.withheld.contains(parameter.name);
+      if (sweeps) axis.source = expansion.sweep->find(parameter.name);
+      const bool is_zipped =
+          sweeps && axis.source != nullptr && expansion.positions.contains(parameter.name);
       if (axis.source == nullptr && parameter.of_problem && expansion.matrix != nullptr) {
         axis.source = expansion.matrix->find(parameter.name);
       }
       if (axis.source != nullptr) {
         axis.values = written_values(parameter, *axis.source, is_zipped);
         if (is_zipped) axis.values = {axis.values.at(expansion.positions.at(parameter.name))};
-      } else if (!parameter.fallback.empty()) {
+      } else if (!parameter.fallback.empty() && !(parameter.optional && parameter.is_late)) {
         axis.values.emplace_back(scalar_node(parameter.fallback, expansion.entry.place))
             .is_fallback = true;
       }
@@ -145,10 +144,13 @@ void require_used(const Node& setting, const std::vector<const Declaration*>& de
                   const std::set<const Node*>& used) {
   if (used.contains(&setting)) return;
   for (const Declaration* declaration : declarations) {
-    const Parameter* parameter = find_named(declaration->parameters, setting.name);
-    if (parameter == nullptr) continue;
+    std::vector<std::string> conditions;
+    for (const Parameter& parameter : declaration->parameters) {
+      if (parameter.name == setting.name) conditions.push_back(to_text(parameter.only_if));
+    }
+    if (conditions.empty()) continue;
     refuse(setting.key_place, "{} has no effect here: it applies only where {}",
-           quote(setting.name), to_text(parameter->only_if));
+           quote(setting.name), join(conditions, ", or where "));
   }
 }
 

@@ -49,6 +49,7 @@ struct Expansion {
   Context context;
   const Node* matrix = nullptr;  // its entry, for the problem's parameters that neither sets
   std::map<std::string, std::size_t> positions;  // in the zipped axes of `sweep`
+  std::set<std::string> withheld;                // the axes of `sweep` that do not reach this entry
 };
 
 // Every distinct combination, the first declared parameter changing slowest. A parameter whose

@@ -66,7 +66,7 @@ External read_program(const Node& entry, const Declaration& declaration) {
   return {.command = own.texts("command"),
           .directory = own.choice("directory"),
           .timeout = is_untimed ? arma::datum::inf : own.real("timeout"),
-          .is_float32 = own.has("precision") && own.choice("precision") == "float32",
+          .is_float32 = asks_for_float32(own),
           .is_function = function != nullptr};
 }
 
@@ -97,6 +97,11 @@ Method external_method(const Node& entry, Plan& plan) {
   Method method = *program.judged_as;
   method.name = "external";
   method.external = program;
+  const Node* own = entry.find("parameters");
+  std::erase_if(method.parameters, [&](const Parameter& one) {
+    const bool is_displaced = one.is_late && own != nullptr && own->find(one.name) != nullptr;
+    return is_displaced || find_named(external_declaration().parameters, one.name) != nullptr;
+  });
   if (judged != nullptr)
     method.parameters.insert(method.parameters.begin(),
                              choice_parameter("judge_as", "", "", {judged->text}));

@@ -67,7 +67,7 @@ DistributionOptions distribution_options(const Arguments& arguments, const std::
   DistributionOptions options{
       .kind = arguments.choice("distribution", distributions()),
       .mix = arguments.real("mix"),
-      .replacement = arguments.flag("replacement"),
+      .replacement = arguments.flag_or("replacement", true),
       .top = takes_largest(arguments),
       .scaled = arguments.flag_or("scaled", true),
       .score_rank = arguments.has("score_rank") ? arguments.count("score_rank") : 0};

@@ -20,10 +20,12 @@ FeasibilityOf if_real(FeasibilityOf feasibility) {
   };
 }
 
-std::shared_ptr<const Method> any_real_method(const std::vector<Parameter>& parameters) {
+std::shared_ptr<const Method> any_real_method(const std::vector<Parameter>& parameters,
+                                              const FeasibilityOf& feasibility) {
   return std::make_shared<Method>(
       Declaration{"external", "", parameters}, std::vector<std::string>(),
-      if_real([](const Arguments&, const MatrixShape&) { return Feasibility{}; }));
+      if_real(feasibility ? feasibility
+                          : [](const Arguments&, const MatrixShape&) { return Feasibility{}; }));
 }
 
 bool has_smooth_draws(const Arguments& arguments) {
@@ -35,6 +37,15 @@ bool has_smooth_draws(const Arguments& arguments) {
 std::string psd_skip_reason(const MatrixShape& shape) {
   const std::string why = shape.why_not_psd.value_or("was not examined");
   return why.empty() ? "" : "this method needs a psd matrix, and this one " + why;
+}
+
+void require_psd(Method& method) {
+  method.needs_psd = [](const Arguments&) { return true; };
+  method.feasibility = [of_any = method.feasibility](const Arguments& arguments,
+                                                     const MatrixShape& shape) {
+    const std::string reason = psd_skip_reason(shape);
+    return reason.empty() ? of_any(arguments, shape) : Feasibility{reason};
+  };
 }
 
 Parameter count_parameter(const std::string& name, const std::string& help,
@@ -65,11 +76,12 @@ Feasibility sketch_feasibility(const Arguments& arguments, const MatrixShape& sh
   const auto is_among = [&](std::initializer_list<Kind> kinds) {
     return contains(kinds, options.kind);
   };
-  const bool is_sparse = is_among({Kind::kSparseSign, Kind::kCountSketch, Kind::kUniform});
-  const bool is_fast =
-      shape.storage == Storage::kDense
-          ? !is_among({Kind::kGaussian, Kind::kRademacher, Kind::kAchlioptas, Kind::kOrthogonal})
-          : is_sparse && shape.storage == Storage::kSparse;
+  const bool is_sparse =
+      is_among({Kind::kSparseSign, Kind::kSparseStack, Kind::kCountSketch, Kind::kUniform});
+  const bool is_fast = shape.storage == Storage::kDense
+                           ? !is_among({Kind::kGaussian, Kind::kRademacher, Kind::kAchlioptas,
+                                        Kind::kOrthogonal, Kind::kKhatriRao})
+                           : is_sparse && shape.storage == Storage::kSparse;
   const auto rows = static_cast<double>(samples);
   const auto length = static_cast<double>(dimension);
   const double result = 8 * rows * static_cast<double>(shape.rows + shape.cols - dimension);

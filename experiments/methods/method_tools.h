@@ -16,13 +16,23 @@ MethodOf<Solver> real_method(const Declaration& declaration,
 }
 
 // A task's `any_method`, which has no solver and no guarantee.
-std::shared_ptr<const Method> any_real_method(const std::vector<Parameter>& parameters = {});
+std::shared_ptr<const Method> any_real_method(const std::vector<Parameter>& parameters = {},
+                                              const FeasibilityOf& feasibility = {});
 
 // Whether all that the method draws is a Gaussian or an orthogonal sketch.
 bool has_smooth_draws(const Arguments& arguments);
 
 // Empty if the matrix is positive semidefinite.
 std::string psd_skip_reason(const MatrixShape& shape);
+
+// Makes the method skip every other matrix.
+void require_psd(Method& method);
+
+template <typename Solver>
+MethodOf<Solver> for_psd(MethodOf<Solver> method) {
+  require_psd(method);
+  return method;
+}
 
 Parameter count_parameter(const std::string& name, const std::string& help,
                           const std::string& fallback = "", double least = 1);

@@ -9,7 +9,7 @@ namespace sketchlab {
 // The parameters of a sketch, the same in every method and task that takes one.
 const std::vector<Named<SketchKind>>& sketches();
 
-std::vector<Parameter> sketch_parameters();
+std::vector<Parameter> sketch_parameters(const std::string& fallback = "gaussian");
 
 SketchOptions sketch_options(const Arguments& arguments);
 

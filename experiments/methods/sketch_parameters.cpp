@@ -18,13 +18,21 @@ const std::vector<Named<SketchKind>>& sketches() {
       {"fjlt", SketchKind::kFjlt,
        "Random signs, a padded Walsh-Hadamard transform, a sparse matrix of random signs"},
       {"uniform", SketchKind::kUniform, "Uniform sampling of coordinates, with no transform"},
+      {"sparse_stack", SketchKind::kSparseStack,
+       "A few independent CountSketches, one above the other"},
+      {"khatri_rao", SketchKind::kKhatriRao,
+       "Each row is a Kronecker product of short vectors of normal entries"},
   };
   return table;
 }
 
-std::vector<Parameter> sketch_parameters() {
+std::vector<Parameter> sketch_parameters(const std::string& fallback) {
+  Parameter order =
+      integer_parameter("order", "the factors in each row, of length ceil(n^(1/order))", "2",
+                        within(1, 30), {"sketch", {"khatri_rao"}});
+  order.is_late = true;
   return {
-      choice_parameter("sketch", "the random matrix S, scaled so that Ex S*S = I", "gaussian",
+      choice_parameter("sketch", "the random matrix S, scaled so that Ex S*S = I", fallback,
                        names_of(sketches())),
       flag_parameter("signs", "random signs or phases before the transform; false is the ablation",
                      "true", {"sketch", {"srht", "srft", "srct", "fjlt"}}),
@@ -33,9 +41,12 @@ std::vector<Parameter> sketch_parameters() {
       integer_parameter("nonzeros",
                         "entries in each column of S, or all of them if it has fewer rows", "8",
                         at_least(1), {"sketch", {"sparse_sign"}}),
+      integer_parameter("nonzeros", "the CountSketches, or as many as S has rows", "4", at_least(1),
+                        {"sketch", {"sparse_stack"}}),
       real_parameter("density",
                      "the sparse matrix's share of nonzeros; 0 for log(n)^2/n at padded length n",
-                     "0", within(0, 1), {"sketch", {"fjlt"}})};
+                     "0", within(0, 1), {"sketch", {"fjlt"}}),
+      order};
 }
 
 SketchOptions sketch_options(const Arguments& arguments) {
@@ -44,6 +55,7 @@ SketchOptions sketch_options(const Arguments& arguments) {
   if (arguments.has("replacement")) options.replacement = arguments.flag("replacement");
   if (arguments.has("nonzeros")) options.nonzeros = arguments.count("nonzeros");
   if (arguments.has("density")) options.density = arguments.real("density");
+  if (arguments.has("order")) options.order = arguments.count("order");
   return options;
 }
 

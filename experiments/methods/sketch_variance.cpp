@@ -25,6 +25,24 @@ SketchVariance of_one_row(const SketchOptions& options, double c, std::uint64_t 
       const double nonzeros = std::min(static_cast<double>(options.nonzeros), c);
       return {.cross = 1, .variation = std::sqrt(14 + 15 * c / (nonzeros * nonzeros))};
     }
+    case SketchKind::kSparseStack: {
+      const double z = std::min(static_cast<double>(options.nonzeros), c);
+      const double height = std::floor(c / z);
+      const double taller = c - z * height;  // the blocks with one more row
+      return {.cross = c * (taller / (height + 1) + (z - taller) / height) / (z * z),
+              .variation = std::sqrt(14 + 15 * (taller > 0 ? 2 * (height + 1) : height) / z)};
+    }
+    case SketchKind::kKhatriRao: {
+      const auto order = static_cast<double>(options.order);
+      const auto length = static_cast<double>(khatri_rao_length(options.order, dimension));
+      const double kurtosis = std::pow(3, order);
+      return {.cross = kurtosis,
+              .total = -kurtosis,
+              .diagonal = 2 * kurtosis,
+              .is_exact = false,
+              .variation = HUGE_VAL,
+              .trace_factor = std::pow(length + 2, order) - std::pow(length, order)};
+    }
     case SketchKind::kSrht:
       return {.cross = 1, .variation = std::sqrt(104)};
     case SketchKind::kSrft:
@@ -54,7 +72,8 @@ SketchVariance sketch_variance(const Arguments& arguments, double samples,
   const auto all = static_cast<double>(most);
   const double share =
       most == std::numeric_limits<Index>::max() ? 1 : (all - samples) / std::max(all - 1, 1.0);
-  for (double* part : {&found.cross, &found.total, &found.diagonal}) *part *= share / samples;
+  for (double* part : {&found.cross, &found.total, &found.diagonal, &found.trace_factor})
+    *part *= share / samples;
   return found;
 }
 
@@ -64,6 +83,10 @@ bool has_independent_entries(const Arguments& arguments) {
 
 bool has_plain_entries(const Arguments& arguments) {
   return contains(std::array{"gaussian", "rademacher"}, arguments.choice("sketch"));
+}
+
+bool has_independent_rows(const Arguments& arguments) {
+  return has_independent_entries(arguments) || arguments.choice("sketch") == "khatri_rao";
 }
 
 HadamardFailure hadamard_failure(double rank, double samples, std::uint64_t dimension,

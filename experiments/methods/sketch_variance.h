@@ -18,6 +18,8 @@ struct SketchVariance {
   bool is_exact = true;  // otherwise the formulas are upper bounds
   // At most the deviation of such a squared error over its mean; kNoValue where its tail is light.
   double variation = kNoValue;
+  // If set, traces do not follow the terms above, and their variance is at most this ||M||_F^2.
+  double trace_factor = kNoValue;
 
   // Tells an identity on such a squared error how to judge it.
   void describe(Bound& bound) const {
@@ -39,7 +41,13 @@ struct SketchVariance {
   // Of tr(S M S^*) for a symmetric M, from the squares of three norms: of its entries off the
   // diagonal, of its trace, and of its diagonal.
   [[nodiscard]] double of_trace(double off_diagonal, double trace, double on_diagonal) const {
+    if (!std::isnan(trace_factor)) return trace_factor * (off_diagonal + on_diagonal);
     return std::max(0.0, 2 * cross * off_diagonal + total * trace + diagonal * on_diagonal);
+  }
+
+  // The most that this can be for an M of that order with ||M||_F = 1.
+  [[nodiscard]] double of_any_trace(double order) const {
+    return std::max(of_trace(1, 0, 0), of_trace(0, total > 0 ? order : 0, 1));
   }
 };
 
@@ -51,6 +59,9 @@ bool has_independent_entries(const Arguments& arguments);
 
 // Whether they are also all normal variates or signs, with no zeros among them.
 bool has_plain_entries(const Arguments& arguments);
+
+// Whether its rows are dense and independent, so that each can be left out in turn.
+bool has_independent_rows(const Arguments& arguments);
 
 // The chance that a subspace of that rank is not embedded by the SRHT: that H D leaves a row of its
 // basis longer than Tropp's bound, or else that the sampled rows shrink a direction. Chernoff's

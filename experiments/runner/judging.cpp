@@ -59,7 +59,10 @@ std::optional<Bound> common_terms(const std::vector<std::optional<Bound>>& bound
 // What the rounding errors of the metrics in a user's bound can change it by.
 double bound_uncertainty(const Plan& plan, const Results& results, const Judgement& judgement,
                          const Bound& bound, double coarseness) {
-  if (bound.column.empty() || is_theorem(plan, judgement)) return bound.uncertainty;
+  if (bound.column.empty() || is_theorem(plan, judgement)) {
+    return std::fmax(bound.uncertainty,
+                     largest_in_trials(plan, results, judgement, bound, bound.uncertainty_column));
+  }
   const double rounding = scale_of(plan, results, judgement.cell, plan.task->metric(bound.column),
                                    coarseness, judgement.index)
                               .rounding;
@@ -111,7 +114,7 @@ Claim claim_of(const Plan& plan, const Judgement& judgement, const MetricScale& 
 std::string unmeasured_metric(const Plan& plan, const Judgement& judgement, const Bound& bound) {
   for (const std::string& metric :
        {judgement.metric, bound.column, bound.variation_column, bound.deviation_column,
-        bound.condition_column, bound.cap.metric}) {
+        bound.uncertainty_column, bound.condition_column, bound.cap.metric}) {
     if (!metric.empty() && !contains(plan.metrics, metric)) return metric;
   }
   return "";
@@ -211,11 +214,11 @@ std::vector<Judgement> judge_results(const Plan& plan, const Results& results) {
       }
     }
   }
-  const auto method_of = [&](const Judgement& judgement) -> const Method& {
-    return *plan.cells[judgement.cell].variant.method;
+  const auto variant_of = [&](const Judgement& judgement) -> const Variant& {
+    return plan.cells[judgement.cell].variant;
   };
   const auto hear = [&](const Judgement& judgement) {
-    return prepare_hearing(plan, results, judgement, method_of(judgement).coarseness());
+    return prepare_hearing(plan, results, judgement, variant_of(judgement).coarseness());
   };
   // The evidence is gathered twice, so that it is never all in memory.
   const auto tests = std::ranges::count_if(judgements, [&](const Judgement& judgement) {
@@ -227,7 +230,8 @@ std::vector<Judgement> judge_results(const Plan& plan, const Results& results) {
     Hearing hearing = hear(judgement);
     judgement = hearing.judgement;
     judgement.verdict = std::move(hearing).verdict(level);
-    if (judgement.verdict.outcome == Outcome::kFail && method_of(judgement).may_be_coarser() &&
+    if (judgement.verdict.outcome == Outcome::kFail &&
+        variant_of(judgement).method->may_be_coarser() &&
         prepare_hearing(plan, results, judgement, kFloat32Coarseness).verdict(level).outcome !=
             Outcome::kFail) {
       judgement.verdict.reason += kFloat32Hint;

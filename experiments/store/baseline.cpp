@@ -15,7 +15,7 @@ namespace {
 constexpr int kBaselineFormat = 1;
 
 void add_columns(const Plan& plan, const Results& results, std::size_t index, CellErrors& errors) {
-  const double coarseness = plan.cells[index].variant.method->coarseness();
+  const double coarseness = plan.cells[index].variant.coarseness();
   for (const std::vector<std::string>& family : plan.task->errors()) {
     for (const std::string& name : family) {
       const std::size_t position = plan.position_of(name);

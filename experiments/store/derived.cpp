@@ -211,9 +211,7 @@ class Derivation {
     now_.cell = &cell_.emplace(
         Instance{cell.variant, plan_.matrix_of(cell).shape, facts, plan_.metrics, &constants_});
     now_.measured_rounding = mapped(plan_.metrics, [&](const std::string& name) {
-      return plan_.task->metric(name)
-          .scale_in(*now_.cell, cell.variant.method->coarseness())
-          .rounding;
+      return plan_.task->metric(name).scale_in(*now_.cell, cell.variant.coarseness()).rounding;
     });
     for (DerivedMetric& metric : metrics_) metric.enter_cell();
   }

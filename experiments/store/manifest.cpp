@@ -106,6 +106,7 @@ Manifest json_to_manifest(const Json& json, const Place& place) {
                                         .bytes = matrix.at("bytes"),
                                         .psd_shift = matrix.value("psd_shift", 0.0)};
     manifest.shapes[matrix.at("id")].has_response = matrix.value("has_response", false);
+    manifest.shapes[matrix.at("id")].is_gaussian_kernel = matrix.value("gaussian_kernel", false);
     if (matrix.contains("why_not_planar"))
       manifest.shapes[matrix.at("id")].why_not_planar =
           matrix.at("why_not_planar").get<std::string>();
@@ -140,6 +141,7 @@ void write_manifest(const std::filesystem::path& folder, const Plan& plan, int t
     if (plan.matrices[i].shape.psd_shift > 0)
       matrices[i]["psd_shift"] = plan.matrices[i].shape.psd_shift;
     if (plan.matrices[i].shape.has_response) matrices[i]["has_response"] = true;
+    if (plan.matrices[i].shape.is_gaussian_kernel) matrices[i]["gaussian_kernel"] = true;
     if (const auto& why = plan.matrices[i].shape.why_not_planar)
       matrices[i]["why_not_planar"] = *why;
     if (plan.matrices[i].per_trial)

@@ -43,7 +43,7 @@ void add_rounding_rows(CsvWriter& table, const Plan& plan, const Results& result
     if (cell.skipped() || !results.facts_of(i, 0)) continue;
     for (const std::string& metric : errors) {
       const MetricScale scale =
-          scale_of(plan, results, i, plan.task->metric(metric), cell.variant.method->coarseness());
+          scale_of(plan, results, i, plan.task->metric(metric), cell.variant.coarseness());
       table.add_row(cell.id, {metric, number_field(scale.rounding)});
     }
   }

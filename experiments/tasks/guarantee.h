@@ -52,6 +52,8 @@ struct Bound {
   // the largest value of a metric.
   double deviation = kNoValue;
   std::string deviation_column;
+
+  std::string uncertainty_column;  // a metric whose largest value is the `uncertainty`, if larger
 };
 
 // Whether a guarantee gives a verdict on one of its metrics, for one variant.

@@ -33,6 +33,10 @@ inline constexpr double kFloat32Coarseness =
 inline constexpr const char* kFloat32Hint =
     "; single precision could explain this: if the program uses it, set 'precision: float32'";
 
+inline bool asks_for_float32(const Arguments& arguments) {
+  return arguments.has("precision") && arguments.choice("precision") == "float32";
+}
+
 struct Method;
 
 // A user's program: a method, a generator or a scorer.
@@ -67,10 +71,6 @@ struct Method : Declaration {
   std::function<Effort(const MatrixShape&)> reference_effort;
   Extras traits;  // what else its task must know of it, under types that the task declares
 
-  // Its rounding errors over those of double precision.
-  [[nodiscard]] double coarseness() const {
-    return external && external->is_float32 ? kFloat32Coarseness : 1;
-  }
   [[nodiscard]] bool may_be_coarser() const { return external && !external->is_float32; }
   // The parameter that counts its steps, if these arguments have one.
   [[nodiscard]] const Parameter* step_parameter(const Arguments& arguments) const {
@@ -105,6 +105,13 @@ struct Variant {
   const Method* method = nullptr;
   Arguments arguments;
   Arguments own;  // an external program's, which mean nothing to the task
+
+  // Its rounding errors over those of double precision.
+  [[nodiscard]] double coarseness() const {
+    const bool is_float32 =
+        method->external ? method->external->is_float32 : asks_for_float32(arguments);
+    return is_float32 ? kFloat32Coarseness : 1;
+  }
 
   // By how much the matrix that it works on is shifted, to be psd.
   [[nodiscard]] double psd_shift(const MatrixShape& shape) const {

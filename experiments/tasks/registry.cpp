@@ -28,7 +28,7 @@ void Registry::add(const std::string& task, const std::shared_ptr<const Method>&
 #define SKETCHLAB_EACH_TASK(use) \
   use(low_rank) use(products) use(least_squares) use(embedding) use(leverage) \
   use(eigen) use(frequency) use(trace) use(kernel_sum) use(ancestry) \
-  use(linear_system)
+  use(linear_system) use(diagonal) use(qr)
 #define SKETCHLAB_DECLARE_TASK(name) namespace name { Task task(); }
 #define SKETCHLAB_CALL_TASK(name) name::task(),
 // clang-format on

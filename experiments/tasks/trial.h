@@ -111,6 +111,21 @@ inline void add_step(const Measurement& step, const std::vector<std::string>& me
   }
 }
 
+// The histories of a method that reports its steps. `after_step` gives the trial as it stood then.
+template <typename Table, typename AfterStep>
+std::map<std::string, Series> histories_of(const Table& metrics,
+                                           const std::vector<std::string>& followed,
+                                           std::size_t steps, const AfterStep& after_step) {
+  Measurement histories;
+  for (const std::string& name : followed) histories.series[name + std::string(kHistory)];
+  for (std::size_t i = 0; i < steps && !followed.empty(); ++i) {
+    auto step = after_step(i);
+    for (const std::string& name : followed) measure_one(metrics, name, step);
+    add_step(step.measurement, followed, histories);
+  }
+  return std::move(histories.series);
+}
+
 // A task's costs go from the coarsest to the finest.
 template <typename TaskMetric>
 std::vector<TaskMetric> cost_metrics() {

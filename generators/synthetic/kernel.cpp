@@ -36,6 +36,8 @@ MatrixShape kernel_shape(const Arguments& arguments) {
   // The kernels with a bandwidth are positive definite functions in every dimension.
   const bool same_points = is_one_point_set(arguments, shape);
   if (same_points && arguments.has("bandwidth") && !is_weighted(arguments)) shape.why_not_psd = "";
+  shape.is_gaussian_kernel = shape.why_not_psd == "" && arguments.choice("kernel") == "gaussian" &&
+                             transforms_in(arguments).empty();
   // So that a formula without a value stops the run before any work.
   const RandomStream stream(seed_of(arguments), Purpose::kMatrix);
   if (arguments.has("targets")) make_points(arguments, stream);
@@ -142,6 +144,8 @@ TestMatrix kernel_on_points(std::function<Kernel<Scalar>()> make_kernel, const A
   matrix.origin.add(*points);
   if (const std::optional<PlanarKernel> kernel = planar_kernel(arguments))
     matrix.origin.add(*kernel);
+  if (arguments.choice("kernel") == "gaussian")
+    matrix.origin.add(GaussianBandwidth{arguments.real("bandwidth")});
   if (kernel_shape(arguments).storage == Storage::kDense) {
     const bool is_symmetric = !is_weighted(arguments) &&
                               arma::approx_equal(points->targets, points->sources, "absdiff", 0);

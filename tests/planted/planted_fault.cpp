@@ -2,13 +2,16 @@
 
 #include <sstream>
 
+#include "sketchlab/experiments/tasks/diagonal/diagonal_task.h"
 #include "sketchlab/experiments/tasks/eigen/eigen_task.h"
 #include "sketchlab/experiments/tasks/embedding/embedding_task.h"
 #include "sketchlab/experiments/tasks/frequency/frequency_task.h"
 #include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
 #include "sketchlab/experiments/tasks/leverage/leverage_task.h"
+#include "sketchlab/experiments/tasks/linear_system/linear_system_task.h"
 #include "sketchlab/experiments/tasks/low_rank/solver.h"
 #include "sketchlab/experiments/tasks/product/product_task.h"
+#include "sketchlab/experiments/tasks/qr/qr_task.h"
 #include "sketchlab/experiments/tasks/trace/trace_task.h"
 
 namespace sketchlab {
@@ -31,6 +34,12 @@ void multiply(Result& result, double factor) {
     result.scores *= factor;
   } else if constexpr (requires { result.estimates; }) {
     result.estimates *= factor;
+  } else if constexpr (requires { result.value; }) {
+    result.value *= factor;
+  } else if constexpr (requires { result.x; }) {
+    result.x *= factor;
+  } else if constexpr (std::is_same_v<Result, qr::Factors>) {
+    std::get<0>(result).q *= factor;
   } else {
     result *= factor;
   }
@@ -53,6 +62,7 @@ void plant_if_its_type(std::shared_ptr<const Method>& entry, const Method& sourc
   const Solver& used = dynamic_cast<const MethodOf<Solver>&>(source).solver;
   if constexpr (std::is_same_v<Solver, low_rank::Solver>) {
     changed->solver.real = with_fault(used.real);
+    if (used.from_origin) changed->solver.from_origin = with_fault(used.from_origin);
   } else {
     changed->solver = with_fault(used);
   }
@@ -83,8 +93,8 @@ void plant_fault(Registry& registry, const std::string& words) {
   };
   const auto source = *named(misread.has("as") ? misread.choice("as") : method);
   plant_in_any<low_rank::Solver, products::Solver, least_squares::Solver, embedding::Solver,
-               leverage::Solver, eigen::Solver, frequency::Solver, trace::Solver>(*named(method),
-                                                                                  *source, misread);
+               leverage::Solver, eigen::Solver, frequency::Solver, trace::Solver, diagonal::Solver,
+               qr::Solver, linear_system::Solver>(*named(method), *source, misread);
 }
 
 }  // namespace sketchlab

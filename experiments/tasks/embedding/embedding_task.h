@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sketchlab/experiments/methods/method_tools.h"
+#include "sketchlab/experiments/methods/parameters.h"
 #include "sketchlab/experiments/tasks/trial.h"
 
 namespace sketchlab::embedding {
@@ -16,6 +17,17 @@ struct EmbedsRange {};
 
 inline bool embeds_range(const Variant& variant) {
   return variant.method->built_in().traits.find<EmbedsRange>() != nullptr;
+}
+
+// The facts have this name if every vector whose length the variant is scored on is a multiple of
+// one Kronecker product with the factors of its sketch.
+inline std::string kronecker_fact(const Variant& variant) {
+  return (embeds_range(variant) ? "kronecker_range_" : "kronecker_points_") +
+         std::to_string(sketch_options(variant.arguments).order);
+}
+
+inline bool takes_khatri_rao(const Variant& variant) {
+  return variant.arguments.has("sketch") && variant.arguments.choice("sketch") == "khatri_rao";
 }
 
 // A trial as the metrics see it.

@@ -42,6 +42,18 @@ void for_row_distances(const Operator<double>& points, const Use& use) {
   }
 }
 
+// With zeros at its end. Each factor in turn must leave a matrix of rank 1.
+bool is_kronecker_product(arma::mat x, Index order) {
+  const Index length = khatri_rao_length(order, x.n_elem);
+  for (Index factor = 1; factor < order && x.n_elem > length; ++factor) {
+    x.reshape(length, (x.n_elem + length - 1) / length);
+    const SvdFactors<double> svd = thin_svd(x);
+    if (svd.values[1] > 1e-10 * svd.values[0]) return false;
+    x = svd.right.col(0);
+  }
+  return true;
+}
+
 class EmbeddingProblem final : public Problem {
  public:
   explicit EmbeddingProblem(const Preparation& preparation)
@@ -50,6 +62,12 @@ class EmbeddingProblem final : public Problem {
         preparation.variants, [](const Variant* one) { return embeds_range(*one); }));
     if (ranges == 0 || ranges < preparation.variants.size()) find_distances();
     if (ranges > 0) find_range(preparation);
+    for (const Variant* variant : preparation.variants) {
+      if (!takes_khatri_rao(*variant)) continue;
+      const arma::vec x = embeds_range(*variant) ? range_direction() : points_direction();
+      if (!x.is_empty() && is_kronecker_product(x, sketch_options(variant->arguments).order))
+        facts[kronecker_fact(*variant)] = {1};
+    }
   }
 
   [[nodiscard]] Measurement run(const TrialRequest& request) const override {
@@ -99,6 +117,25 @@ class EmbeddingProblem final : public Problem {
     facts["basis_rounding"] = {noise};
     facts["leverage_squares"] = {
         arma::accu(arma::square(range_.row_squares(arma::ones(values.n_elem))))};
+  }
+
+  // These are empty unless the range is a line, or all points lie on one.
+  [[nodiscard]] arma::vec range_direction() const {
+    return range_.values.n_elem == 1 ? arma::vec(range_.left->to_dense()) : arma::vec();
+  }
+
+  [[nodiscard]] arma::vec points_direction() const {
+    const auto from_first = [&](Index j) { return j > 0 ? distances_[j][0] : 0; };
+    const Indices rows = index_range(0, a_->rows());
+    const Index farthest = *std::ranges::max_element(rows, {}, from_first);
+    const arma::mat ends = a_->select_rows({0, farthest});
+    arma::vec x = (ends.row(1) - ends.row(0)).t();
+    if (normalize(x) == 0) return {};
+    const arma::vec along = a_->multiply(x);
+    const auto is_on_line = [&](Index j) {
+      return std::abs(along[j] - along[0]) >= (1 - 1e-13) * from_first(j);
+    };
+    return std::ranges::all_of(rows, is_on_line) ? x : arma::vec();
   }
 
   void score_points(arma::mat images, Scoring& trial) const {

@@ -93,6 +93,11 @@ Bound srht_tail(const Instance& cell, const std::string& metric) {
           .relation = is_ratio ? Relation::kAtMost : Relation::kAtLeast};
 }
 
+// What the rounding error of a gradient changes the excess residual by.
+double gradient_rounding(const Optimum& best) {
+  return best.solution_rounding * best.least_value / best.residual * 2;
+}
+
 // Each step adds the rounding error of a gradient, and the later steps damp it like the start.
 Bound momentum_rate(const Instance& cell, const std::string& /*metric*/) {
   const Arguments& arguments = cell.variant.arguments;
@@ -103,13 +108,38 @@ Bound momentum_rate(const Instance& cell, const std::string& /*metric*/) {
   if (!best.has_residual()) return {"needs a residual above rounding level"};
   const double eta = std::sqrt(momentum);
   const double steps = arguments.real("iterations");
-  const double factor = (1 + (1 + eta) * steps) * std::pow(eta, steps);
+  double factor = (1 + (1 + eta) * steps) * std::pow(eta, steps);
+  // Each refinement begins with one undamped step.
+  if (refines_twice(cell.variant)) factor = std::pow((std::pow(1 - eta, -2) - 1) * factor, 2);
   return {.column = "start_excess",
           .of_column = [factor](double start) { return factor * start; },
           .unmet_in_trial = "needs all stretches within eta of 1",
           .constants = fmt::format("eta={}", eta),
-          .rounding =
-              best.solution_rounding * best.least_value / best.residual * 2 / std::pow(1 - eta, 2)};
+          .rounding = gradient_rounding(best) / std::pow(1 - eta, 2)};
+}
+
+Bound refinement_rate(const Instance& cell, const std::string& /*metric*/) {
+  const Optimum best(cell);
+  if (!best.has_residual()) return {"needs a residual above rounding level"};
+  return {.column = "refinement_bound",
+          .unmet_in_trial = "needs cond(SU) <= 100",
+          .rounding = gradient_rounding(best)};
+}
+
+Bound kaczmarz_rate(const Instance& cell, const std::string& /*metric*/) {
+  const Optimum best(cell);
+  if (best.rank == 0) return {.value = 0};
+  const double norm = Spectrum(cell).frobenius_norm();
+  Bound bound{.rounding = best.solution_rounding * norm / Spectrum(cell).norm()};
+  if (is_by_squared_length(cell.variant.arguments)) {
+    bound.value = kaczmarz_error(best.solution_norm, std::pow(best.least_value / norm, 2),
+                                 best.residual / norm, cell.variant.arguments.real("iterations"));
+  } else if (cell.variant.method->external) {
+    bound.unmet = "needs length_squared, for an external method";
+  } else {
+    bound.column = "kaczmarz_bound";
+  }
+  return bound;
 }
 
 Bound backward_error_range(const Instance& cell, const std::string& metric) {
@@ -120,6 +150,12 @@ Bound backward_error_range(const Instance& cell, const std::string& metric) {
 }
 
 }  // namespace
+
+double kaczmarz_error(double start, double rho, double noise, double steps) {
+  const double logarithm = steps == 0 ? 0 : steps * std::log1p(-std::min(rho, 1.0));
+  const double gathered = rho > 0 ? -std::expm1(logarithm) / rho : steps;
+  return std::hypot(std::exp(logarithm / 2) * start, std::sqrt(gathered) * noise);
+}
 
 std::string unmet_for_gaussian_law(const Arguments& arguments, Index rank) {
   const bool sketched = arguments.has("epsilon") && !arguments.has("distribution");
@@ -194,13 +230,35 @@ std::vector<Guarantee> guarantees() {
       {.name = "momentum_rate",
        .title = "Convergence of iterative sketching",
        .metrics = {"excess_residual"},
-       .statement = R"($T$ steps multiply $\|X(b - b^*)\|$ by at most $(1 + (1+\eta) T) \eta^T$)",
+       .statement = R"($T$ steps multiply $\|X(b - b^*)\|$ by at most $(1 + (1+\eta) T) \eta^T$. )"
+                    R"(Each refinement of fossils has the further factor $(1-\eta)^{-2} - 1$)",
        .source = "after Epperly 2024",
        .hypotheses = "momentum eta^2 < 1, damping (1 - eta^2)^2; the trials in which all singular "
                      "values of SU are within eta of 1",
        .bound = if_rank_is_clear(momentum_rate),
        .needs = needing({"start_excess"}),
        .methods = {"iterative_sketching"}},
+      {.name = "refinement_rate",
+       .title = "Convergence of SPIR",
+       .metrics = {"excess_residual"},
+       .statement = R"(Each refinement of $T$ steps multiplies $\|X(b - b^*)\|$ by at most $2 )"
+                    R"(((\kappa - 1)/(\kappa + 1))^T$, with $\kappa$ the condition number of $SU$)",
+       .source = "after Epperly, Meier and Nakatsukasa 2024",
+       .hypotheses = "the trials in which cond(SU) <= 100",
+       .bound = if_rank_is_clear(refinement_rate),
+       .needs = needing({"refinement_bound"})},
+      {.name = "kaczmarz_rate",
+       .title = "Convergence of the randomized Kaczmarz method",
+       .kind = ClaimKind::kMean,
+       .metrics = {"solution_error"},
+       .statement =
+           R"($\|b - b^*\|^2 \le x \|b^*\|^2 + (1-x) \|r\|^2/\sigma_{\min}^2$, with $x = )"
+           R"((1 - \sigma_{\min}^2/\|X\|_F^2)^T$. For other chances $p_i$, row $i$ of $X$ )"
+           R"(and of $r$ is first scaled by $\sqrt{p_i}/\|x_i\|$)",
+       .source = "after Strohmer and Vershynin 2009",
+       .bound = if_rank_is_clear(kaczmarz_rate),
+       .squared = true,
+       .needs = needing_if(std::not_fn(is_by_squared_length), "kaczmarz_bound")},
       {.name = "karlson_walden",
        .title = "The estimate of the backward error is close",
        .metrics = {"exact_backward_error", "backward_error"},

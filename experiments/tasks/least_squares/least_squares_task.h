@@ -3,6 +3,7 @@
 
 #include "sketchlab/algorithms/sampling/draw_sample.h"
 #include "sketchlab/experiments/methods/method_tools.h"
+#include "sketchlab/experiments/methods/precision.h"
 #include "sketchlab/experiments/tasks/least_squares/optimum.h"
 #include "sketchlab/experiments/tasks/trial.h"
 
@@ -14,6 +15,9 @@ struct Observed {
   std::function<void(const arma::vec&)>
       on_step;                    // if set, an iterative method gives it each solution
   const Sampler* rows = nullptr;  // their distribution, if it is the same in every trial
+  // What the method works on if its cell asks for float32; else null.
+  const Operator<float>* rounded_x = nullptr;
+  const arma::fvec* rounded_y = nullptr;
 };
 
 struct Fit {
@@ -22,10 +26,26 @@ struct Fit {
   std::shared_ptr<const Sketch<double>> sketch;
   std::optional<Sample> sample;
   std::optional<Index> iterations;
+  arma::vec row_chances;  // of a Kaczmarz step, unless they are by squared length
 };
 
 using Solver = std::function<Fit(const Observed&, const Arguments&, const RandomStream&)>;
 using Method = MethodOf<Solver>;
+
+// A method with the parameter `precision`. `solve` takes X and y in that, and then what a Solver
+// takes.
+template <typename Generic>
+Method method_with_precision(const Declaration& declaration,
+                             const std::vector<std::string>& guarantees, const Generic& solve,
+                             const FeasibilityOf& feasibility) {
+  const Solver solver = [solve](const Observed& data, const Arguments& arguments,
+                                const RandomStream& stream) -> Fit {
+    return data.rounded_x != nullptr
+               ? solve(*data.rounded_x, *data.rounded_y, data, arguments, stream)
+               : solve(data.x, data.y, data, arguments, stream);
+  };
+  return with_precision(real_method(declaration, guarantees, solver, feasibility));
+}
 
 // A trial as the metrics see it.
 struct Scoring : TrialScoring {
@@ -52,7 +72,25 @@ std::vector<Method> methods();
 std::vector<Guarantee> guarantees();
 Formulation formulation();
 Parameter lambda_parameter();
+// Of a sketch with that many rows, its factorization, and in the scoring the sketch of U.
+Feasibility sketched_feasibility(const Arguments& arguments, const MatrixShape& shape,
+                                 Index samples);
 std::unique_ptr<Problem> prepare(const Preparation& preparation);
+
+inline bool is_by_squared_length(const Arguments& arguments) {
+  return contains(std::array{"length_squared", "optimal"}, arguments.choice("distribution")) &&
+         arguments.real("mix") == 0;
+}
+
+// The root of x start^2 + (1 - x) noise^2 / rho, for x = (1 - rho)^steps.
+double kaczmarz_error(double start, double rho, double noise, double steps);
+
+// The trait of a method that refines the sketched solution twice.
+struct RefinesTwice {};
+
+inline bool refines_twice(const Variant& variant) {
+  return variant.method->built_in().traits.find<RefinesTwice>() != nullptr;
+}
 
 // Why the excess residual of this cell lacks the law of a Gaussian sketch; empty if it has it.
 std::string unmet_for_gaussian_law(const Arguments& arguments, Index rank);

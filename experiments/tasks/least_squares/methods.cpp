@@ -1,4 +1,4 @@
-#include "sketchlab/algorithms/least_squares/sketch_precondition.h"
+#include "sketchlab/algorithms/least_squares/kaczmarz.h"
 #include "sketchlab/algorithms/least_squares/sketch_solve.h"
 #include "sketchlab/algorithms/least_squares/solvers.h"
 #include "sketchlab/experiments/methods/parameters.h"
@@ -17,6 +17,15 @@ Parameter lambda_parameter() {
           .of_problem = true};
 }
 
+Feasibility sketched_feasibility(const Arguments& arguments, const MatrixShape& shape,
+                                 Index samples) {
+  Feasibility feasibility = sketch_feasibility(arguments, shape, samples, shape.rows);
+  const Effort small = dense_svd_effort({.rows = samples, .cols = shape.cols});
+  feasibility.effort = {2 * feasibility.effort.flops + small.flops,
+                        feasibility.effort.bytes + small.bytes};
+  return feasibility;
+}
+
 namespace {
 
 std::vector<Parameter> accuracy_parameters() {
@@ -27,25 +36,16 @@ std::vector<Parameter> accuracy_parameters() {
           lambda_parameter()};
 }
 
-// The sketch, its factorization, and in the scoring the sketch of U.
-Feasibility sketched_feasibility(const Arguments& arguments, const MatrixShape& shape,
-                                 Index samples) {
-  Feasibility feasibility = sketch_feasibility(arguments, shape, samples, shape.rows);
-  const Effort small = dense_svd_effort({.rows = samples, .cols = shape.cols});
-  feasibility.effort = {2 * feasibility.effort.flops + small.flops,
-                        feasibility.effort.bytes + small.bytes};
-  return feasibility;
-}
-
 Method exact_method() {
-  const Solver solver = [](const Observed& data, const Arguments& arguments,
-                           const RandomStream&) -> Fit {
-    const auto solve = arguments.flag_or("householder", false) ? qr_solve : direct_solve;
-    return {solve(data.x, data.y, arguments.real("lambda"))};
+  const auto solver = [](const auto& x, const auto& y, const Observed&, const Arguments& arguments,
+                         const RandomStream&) -> Fit {
+    const double lambda = arguments.real("lambda");
+    return {widened(arguments.flag_or("householder", false) ? qr_solve(x, y, lambda)
+                                                            : direct_solve(x, y, lambda))};
   };
   const Parameter householder =
       if_given(flag_parameter("householder", "true takes a QR where X has full rank, and no SVD"));
-  return real_method(
+  return method_with_precision(
       {"exact", "LAPACK's solution, from a dense copy", {lambda_parameter(), householder}}, {},
       solver, [](const Arguments&, const MatrixShape& shape) -> Feasibility {
         return {.deterministic = true, .effort = dense_svd_effort(shape)};
@@ -53,19 +53,20 @@ Method exact_method() {
 }
 
 Method sketch_solve_method() {
-  const Solver solver = [](const Observed& data, const Arguments& arguments,
-                           const RandomStream& stream) -> Fit {
-    const SketchSolveResult found = sketch_solve(
-        data.x, data.y,
-        {arguments.count("samples"), arguments.real("lambda"), sketch_options(arguments)}, stream);
+  const auto solver = [](const auto& x, const auto& y, const Observed&, const Arguments& arguments,
+                         const RandomStream& stream) -> Fit {
+    const SketchSolveResult found = sketch_solve_in(
+        x, y, {arguments.count("samples"), arguments.real("lambda"), sketch_options(arguments)},
+        stream);
     return {found.solution, found.sketch};
   };
-  return real_method({"sketch_solve", "The solution for SX and Sy",
-                      joined(accuracy_parameters(), sketch_parameters())},
-                     {"gaussian_residual", "gaussian_residual_law", "isometry_conditions"}, solver,
-                     [](const Arguments& arguments, const MatrixShape& shape) {
-                       return sketched_feasibility(arguments, shape, arguments.count("samples"));
-                     });
+  return method_with_precision(
+      {"sketch_solve", "The solution for SX and Sy",
+       joined(accuracy_parameters(), sketch_parameters())},
+      {"gaussian_residual", "gaussian_residual_law", "isometry_conditions"}, solver,
+      [](const Arguments& arguments, const MatrixShape& shape) {
+        return sketched_feasibility(arguments, shape, arguments.count("samples"));
+      });
 }
 
 // The fast scores take the place of a randomized SVD.
@@ -88,120 +89,101 @@ std::vector<Parameter> row_distribution_parameters() {
   return parameters;
 }
 
-Feasibility sample_feasibility(const Arguments& arguments, const MatrixShape& shape) {
+Feasibility sample_feasibility(const Arguments& arguments, const MatrixShape& shape,
+                               Index samples) {
   Feasibility feasibility =
       arguments.has("sketch")
           ? sketched_feasibility(arguments, shape, arguments.count("score_samples"))
           : Feasibility{};
   const bool own_svd = arguments.has("scores") && !takes_reference_scores(arguments);
   const Effort solve = dense_svd_effort(
-      {.rows = own_svd ? shape.rows : std::min(arguments.count("samples"), shape.rows),
-       .cols = shape.cols});
+      {.rows = own_svd ? shape.rows : std::min<Index>(samples, shape.rows), .cols = shape.cols});
   feasibility.effort.flops += solve.flops + 20 * shape.vector_pair_bytes();
   feasibility.effort.bytes +=
-      solve.bytes + 8 * shape.vector_pair_bytes() + 48 * arguments.real("samples");
+      solve.bytes + 8 * shape.vector_pair_bytes() + 48 * static_cast<double>(samples);
   return feasibility;
 }
 
-Method sample_solve_method() {
-  const Solver solver = [](const Observed& data, const Arguments& arguments,
-                           const RandomStream& stream) -> Fit {
-    SampleSolveOptions options{arguments.count("samples"), arguments.real("lambda"),
-                               distribution_options(arguments)};
-    if (arguments.has("sketch")) {
-      options.approximate = {arguments.count("score_samples"), arguments.count("projections"),
-                             options.distribution.sketch};
-    }
-    const SampleSolveResult found = data.rows != nullptr
-                                        ? sample_solve(data.x, data.y, *data.rows, options, stream)
-                                        : sample_solve(data.x, data.y, options, stream);
-    return {.solution = found.solution, .sample = found.sample};
-  };
-  Method method = real_method({"sample_solve", "The solution for c sampled and scaled rows",
-                               joined(accuracy_parameters(), row_distribution_parameters())},
-                              {"isometry_conditions"}, solver, sample_feasibility);
+SampleSolveOptions sample_options(const Arguments& arguments) {
+  SampleSolveOptions options{arguments.has("samples") ? arguments.count("samples") : 0,
+                             arguments.real("lambda"), distribution_options(arguments)};
+  if (arguments.has("sketch")) {
+    options.approximate = {arguments.count("score_samples"), arguments.count("projections"),
+                           options.distribution.sketch};
+  }
+  return options;
+}
+
+// The one that all trials share, or else this trial's, which is kept in `own`.
+template <typename Real>
+const Sampler& row_sampler(const Operator<Real>& x, const Observed& data,
+                           const SampleSolveOptions& options, const RandomStream& stream,
+                           std::optional<Sampler>& own) {
+  return data.rows != nullptr ? *data.rows : own.emplace(row_probabilities_in(x, options, stream));
+}
+
+Method with_row_weights(Method method) {
   method.check_files = [](const Arguments& arguments, const MatrixShape& shape) {
     return check_weight_file(arguments, "weights", shape.rows, "rows");
   };
   return method;
 }
 
-std::vector<Parameter> preconditioner_parameters(const std::vector<Parameter>& own) {
-  std::vector<Parameter> sketch = sketch_parameters();
-  sketch.front().fallback = "sparse_sign";
-  return joined(joined({sample_count("the rows of S, or as many as its kind has", "12*cols"),
-                        lambda_parameter()},
-                       own),
-                sketch);
-}
-
-Feasibility preconditioned_feasibility(const Arguments& arguments, const MatrixShape& shape) {
-  const Index most = most_samples<double>(sketch_options(arguments), shape.rows);
-  Feasibility found =
-      sketched_feasibility(arguments, shape, std::min<Index>(arguments.count("samples"), most));
-  found.effort.flops += 800 * product_flops(shape);
-  return found;
-}
-
-Method iterative_sketching_method() {
-  const Solver solver = [](const Observed& data, const Arguments& arguments,
-                           const RandomStream& stream) -> Fit {
-    const IterativeSketchingOptions options{arguments.count("samples"),
-                                            arguments.real("lambda"),
-                                            arguments.count("iterations"),
-                                            arguments.real("momentum"),
-                                            arguments.real("damping"),
-                                            sketch_options(arguments),
-                                            data.on_step};
-    const SketchPreconditionResult found = iterative_sketching(data.x, data.y, options, stream);
-    return {.solution = found.solution, .sketch = found.sketch, .iterations = found.iterations};
+Method sample_solve_method() {
+  const auto solve = [](const auto& x, const auto& y, const Observed& data,
+                        const Arguments& arguments, const RandomStream& stream) -> Fit {
+    const SampleSolveOptions options = sample_options(arguments);
+    std::optional<Sampler> own;
+    const SampleSolveResult found =
+        sample_solve_in(x, y, row_sampler(x, data, options, stream.child(0), own), options, stream);
+    return {.solution = found.solution, .sample = found.sample};
   };
-  return real_method(
-      {"iterative_sketching",
-       "From the sketched solution, gradient steps that the sketch preconditions",
-       preconditioner_parameters(
-           {counting_steps(
-                labelled(count_parameter("iterations", "the steps", "50", 0), "iterations $T$")),
-            real_parameter("eta", "the distortion that the sketch is taken to have",
-                           "min(1, sqrt(cols/samples))", within(0, 1)),
-            real_parameter("momentum", "the share of the last step that is added to the next",
-                           "eta^2", within(0, 1)),
-            real_parameter("damping", "the factor on the preconditioned gradient",
-                           "(1 - momentum)^2", at_least(0))})},
-      {}, solver, preconditioned_feasibility);
+  return with_row_weights(method_with_precision(
+      {"sample_solve", "The solution for c sampled and scaled rows",
+       joined(accuracy_parameters(), row_distribution_parameters())},
+      {"isometry_conditions"}, solve, [](const Arguments& arguments, const MatrixShape& shape) {
+        return sample_feasibility(arguments, shape, arguments.count("samples"));
+      }));
 }
 
-Method sketch_precondition_method() {
-  const Solver solver = [](const Observed& data, const Arguments& arguments,
-                           const RandomStream& stream) -> Fit {
-    const SketchPreconditionOptions options{arguments.count("samples"),
-                                            arguments.real("lambda"),
-                                            arguments.count("max_iterations"),
-                                            sketch_options(arguments),
-                                            arguments.flag_or("warm_start", true),
-                                            arguments.flag_or("refine", true),
-                                            data.on_step};
-    const SketchPreconditionResult found = sketch_precondition(data.x, data.y, options, stream);
-    return {.solution = found.solution, .sketch = found.sketch, .iterations = found.iterations};
+Method kaczmarz_method() {
+  const auto solve = [](const auto& x, const auto& y, const Observed& data,
+                        const Arguments& arguments, const RandomStream& stream) -> Fit {
+    std::optional<Sampler> own;
+    const Sampler& rows = row_sampler(x, data, sample_options(arguments), stream.child(0), own);
+    const Index steps = arguments.count("iterations");
+    return {.solution = kaczmarz(x, y, rows, {steps, data.on_step}, stream.child(1)),
+            .iterations = steps,
+            .row_chances = is_by_squared_length(arguments) ? arma::vec() : rows.weights()};
   };
-  return real_method(
-      {"sketch_precondition",
-       "The solution to full accuracy, by LSQR with a sketched preconditioner",
-       preconditioner_parameters(
-           {counting_steps(
-                count_parameter("max_iterations", "it stops there whatever the error", "1000", 0)),
-            if_given(flag_parameter("warm_start",
-                                    "false starts from zero, and not from the sketched solution")),
-            if_given(flag_parameter("refine",
-                                    "false takes one run of LSQR, of max_iterations steps"))})},
-      {"full_accuracy"}, solver, preconditioned_feasibility);
+  std::vector<Parameter> rows = row_distribution_parameters();
+  std::erase_if(rows,
+                [](const Parameter& one) { return one.optional || one.name == "replacement"; });
+  rows.front().fallback = "length_squared";
+  for (Parameter& one : rows) {
+    std::erase(one.choices, "deim");
+    std::erase(one.only_if.values, "deim");
+  }
+  const auto feasibility = [](const Arguments& arguments, const MatrixShape& shape) -> Feasibility {
+    if (arguments.real("lambda") > 0) return {"this method takes no ridge penalty"};
+    Feasibility found = sample_feasibility(arguments, shape, 0);
+    found.effort.flops += 100 * arguments.real("iterations") * static_cast<double>(shape.cols);
+    return found;
+  };
+  const Parameter steps = counting_steps(
+      labelled(count_parameter("iterations", "T, the steps", "", 0), "iterations $T$"));
+  return with_row_weights(method_with_precision(
+      {"kaczmarz", "From zero, projections on the equations of rows that are drawn one by one",
+       joined({steps, lambda_parameter()}, rows)},
+      {"kaczmarz_rate"}, solve, feasibility));
 }
 
 }  // namespace
 
 std::vector<Method> methods() {
-  return {exact_method(), sketch_solve_method(), sample_solve_method(),
-          sketch_precondition_method(), iterative_sketching_method()};
+  return concatenated<Method>({{exact_method(), sketch_solve_method(), sample_solve_method()},
+                               SKETCHLAB_DECLARED(std::vector<Method>, preconditioned_methods),
+                               {kaczmarz_method()}});
 }
 
 }  // namespace sketchlab::least_squares

@@ -89,13 +89,8 @@ double cross_term(Scoring& trial) {
 }
 
 // The sketched problem's solution is off by (U^* S^* S U)^-1 U^* S^* S r.
-Measured start_excess(Scoring& trial) {
-  if (!trial.arguments.has("momentum") || !trial.best.has_residual() || trial.best.rank == 0)
-    return {};
-  const double eta = std::sqrt(trial.arguments.real("momentum"));
-  if (eta >= 1 || trial.squares.min() < std::pow(1 - eta, 2) ||
-      trial.squares.max() > std::pow(1 + eta, 2))
-    return {};
+Measured sketched_excess(Scoring& trial) {
+  if (!trial.best.has_residual() || trial.best.rank == 0) return {};
   // A penalty can hide that S X has lost rank, and then the method completes its sketch.
   if (trial.lambda > 0) {
     const arma::vec seen = singular_values(
@@ -105,6 +100,38 @@ Measured start_excess(Scoring& trial) {
       return {};
   }
   return arma::norm(arma::solve(trial.sketched_gram, overlap(trial)));
+}
+
+Measured start_excess(Scoring& trial) {
+  if (!trial.arguments.has("momentum")) return {};
+  const double eta = std::sqrt(trial.arguments.real("momentum"));
+  const bool is_within = eta < 1 && trial.squares.min() >= std::pow(1 - eta, 2) &&
+                         trial.squares.max() <= std::pow(1 + eta, 2);
+  return is_within ? sketched_excess(trial) : Measured();
+}
+
+// The preconditioned normal matrix has the condition number cond(S U)^2.
+Measured refinement_bound(Scoring& trial) {
+  if (!refines_twice(trial.request.variant) || trial.arguments.has("momentum") ||
+      !(trial.squares.min() > 1e-4 * trial.squares.max()))
+    return {};
+  const double condition = std::sqrt(trial.squares.max() / trial.squares.min());
+  const double each = std::min(
+      1.0, 2 * std::pow((condition - 1) / (condition + 1), trial.arguments.real("iterations")));
+  const Measured start = sketched_excess(trial);
+  return start ? each * each * *start : Measured();
+}
+
+// A step multiplies the mean square of the error by at most 1 - rho, and adds nu to it.
+Measured kaczmarz_bound(Scoring& trial) {
+  if (trial.fit.row_chances.is_empty() || trial.best.rank == 0) return {};
+  const arma::vec lengths = arma::vec(trial.x.row_norms()).replace(0, HUGE_VAL);
+  const arma::vec weights = arma::sqrt(trial.fit.row_chances) / lengths;
+  const double least =
+      singular_values<double>(trial.x.multiply(trial.svd.right).eval().each_col() % weights).min();
+  return if_finite(kaczmarz_error(trial.best.solution_norm, least * least,
+                                  frobenius_norm<double>(weights % trial.exact.residual),
+                                  trial.arguments.real("iterations")));
 }
 
 Measured conditions_met(Scoring& trial) {
@@ -224,19 +251,27 @@ std::vector<Metric> metrics() {
          .empty = "it has another law",
          .needs = {"excess_residual"}},
         residual_quantile},
-       {for_theorems("start_excess", "The excess_residual from which iterative_sketching starts",
+       {for_theorems("start_excess", "The excess_residual from which a method with momentum starts",
                      excess_scale,
                      "the method has no momentum, r is rounding error, or a singular value of SU "
                      "is farther than eta from 1",
                      {"distortion"}),
         start_excess},
+       {for_theorems("refinement_bound", "This trial's bound in refinement_rate", excess_scale,
+                     "the method is not spir, r is rounding error, or cond(SU) exceeds 100",
+                     {"distortion"}),
+        refinement_bound},
+       {for_theorems("kaczmarz_bound", "The bound in kaczmarz_rate for this trial's distribution",
+                     solution_scale,
+                     "the method is not kaczmarz, or it draws by squared length, or X is zero"),
+        kaczmarz_bound},
        {{.name = "iterations",
          .help = "The steps of an iterative method",
          .kind = kCount,
          .empty = kNotOfMethod,
          .label = "iterations",
          .symbol = "T",
-         .methods = {"sketch_precondition"}},
+         .methods = {"sketch_precondition", "spir", "fossils"}},
         [](Scoring& trial) { return trial.fit.iterations; }}},
       joined(cost_metrics<Metric>(), SKETCHLAB_DECLARED(std::vector<Metric>, stability_metrics)));
 }

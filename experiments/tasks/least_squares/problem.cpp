@@ -12,7 +12,9 @@ class LeastSquaresProblem final : public Problem {
         y_(preparation.matrix.attached.find<RightHandSide>()->b->to_dense()),
         shape_(preparation.shape),
         svd_(tall_reference(real_matrix(preparation.matrix), preparation)),
-        samplers_(*x_, svd_, preparation.variants) {
+        samplers_(*x_, svd_, preparation.variants),
+        rounded_x_(x_, preparation),
+        rounded_y_(converted<float>(y_)) {
     if (const auto* planted = preparation.matrix.attached.find<PlantedSolution>())
       beta_ = planted->beta;
     facts = tall_facts(svd_, preparation);
@@ -41,14 +43,24 @@ class LeastSquaresProblem final : public Problem {
     const std::vector<std::string> followed = with_history(request.metrics);
     std::vector<std::pair<arma::vec, OperatorCost>> steps;
     Observed data{.x = x, .y = y_, .rows = samplers_.supply(trial)};
+    std::optional<CountingOperator<float>> rounded;
+    if (asks_for_float32(trial.arguments)) {
+      data.rounded_x = &rounded.emplace(rounded_x_.get());
+      data.rounded_y = &rounded_y_;
+      require_in_float_range(trial.best.response_norm, "||y||");
+      require_in_float_range(trial.best.solution_norm, "the norm of the solution");
+    }
+    const auto cost_so_far = [&, before = trial.cost] {
+      const OperatorCost own = rounded ? rounded->cost() : x.cost();
+      return OperatorCost{before.passes + own.passes, own.matvecs, before.entries + own.entries};
+    };
     if (!followed.empty())
-      data.on_step = [&](const arma::vec& b) { steps.emplace_back(b, x.cost()); };
+      data.on_step = [&](const arma::vec& b) { steps.emplace_back(b, cost_so_far()); };
     const Fit& fit = trial.fit = trial.solve<Solver>(data, [&](const Answer& answer) {
       return Fit{answer.vector("x"), answer.sketch(x.rows())};
     });
     require_result(fit.solution, x.cols(), 1, "the solution");
-    trial.cost = {trial.cost.passes + x.cost().passes, x.cost().matvecs,
-                  trial.cost.entries + x.cost().entries};
+    trial.cost = cost_so_far();
     charge_reference_scores(trial);
     save_array(request.save, "x", fit.solution);
     save_array(request.save, "rhs", y_);
@@ -57,16 +69,13 @@ class LeastSquaresProblem final : public Problem {
       save_indices(request.save, "row_indices", fit.sample->indices);
       save_array(request.save, "row_scales", fit.sample->scales);
     }
-    Measurement histories;
-    for (const std::string& name : followed) histories.series[name + std::string(kHistory)];
-    for (std::size_t i = 0; i < steps.size(); ++i) {
+    trial.measurement.series = histories_of(metrics_, followed, steps.size(), [&](std::size_t i) {
       Scoring step = trial;
       std::tie(step.fit.solution, step.cost) = steps[i];
+      charge_reference_scores(step);
       step.fit.iterations = i + 1;
-      for (const std::string& name : followed) measure_one(metrics_, name, step);
-      add_step(step.measurement, followed, histories);
-    }
-    trial.measurement.series = std::move(histories.series);
+      return step;
+    });
     return measure(metrics_, trial);
   }
 
@@ -93,6 +102,8 @@ class LeastSquaresProblem final : public Problem {
   MatrixShape shape_;
   TallSvd svd_;
   RowSamplers samplers_;
+  Float32Copy rounded_x_;
+  arma::fvec rounded_y_;
   std::vector<Metric> metrics_ = metrics();
   std::map<double, RefinedSolution> solutions_;  // by lambda
 };

@@ -38,10 +38,10 @@ double condition_of(const Instance& cell) {
 Task task() {
   return {
       .name = "linear_system",
-      .help = "Solve M x = f, where M is I + A/n for an n x n matrix A",
+      .help = "Solve M x = f, where M is I + A/n for an n x n matrix A, or A + mu I",
       .methods = method_table(methods()),
       .metrics = metric_table(metrics()),
-      .guarantees = guarantees(),
+      .guarantees = joined(guarantees(), SKETCHLAB_DECLARED(std::vector<Guarantee>, cg_guarantees)),
       .reference_effort = reference_effort,
       .prepare = prepare,
       .formulation = {{rhs_parameter(
@@ -49,6 +49,7 @@ Task task() {
                       examine_entry,
                       add_rhs},
       .presentation = {.curves = {"relative_residual", "solution_error"},
+                       .problem = {"mu"},
                        .budget = {"tolerance"},
                        .notation =
                            "M is the matrix of the system, x the result and f the right side."},

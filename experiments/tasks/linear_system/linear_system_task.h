@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sketchlab/algorithms/kernel_sum/planar_kernel.h"
+#include "sketchlab/algorithms/linear_system/nystrom_pcg.h"
 #include "sketchlab/experiments/methods/method_tools.h"
 #include "sketchlab/experiments/tasks/linear_system/system.h"
 #include "sketchlab/experiments/tasks/trial.h"
@@ -16,6 +17,7 @@ struct Equations {
   // If A is a kernel on one set of points in the plane; else null.
   const arma::mat* points = nullptr;
   const PlanarKernel* kernel = nullptr;
+  std::function<void(const arma::vec&)> on_step;  // if set, an iterative method gives it each x
 };
 
 struct Solution {
@@ -27,13 +29,20 @@ struct Solution {
   // For the guarantees, and called after the method is timed. Each may be unset.
   std::function<arma::vec()> residual_bounds;  // on each entry of |f - M x|
   std::function<double()> compression_error;
+  std::optional<NystromPreconditioner> preconditioner;
 };
 
 using SystemOf = std::function<System(const Arguments&, Index order)>;
 
-// I + A/n, as from an integral equation of the second kind with equal weights.
-inline System second_kind(const Arguments& /*arguments*/, Index order) {
+// A + mu I in a cell that has mu. Otherwise I + A/n, as from an integral equation of the second
+// kind with equal weights.
+inline System usual_system(const Arguments& arguments, Index order) {
+  if (arguments.has("mu")) return {arguments.real("mu"), 1};
   return {1, 1 / static_cast<double>(order)};
+}
+
+inline System second_kind(const Arguments& /*arguments*/, Index order) {
+  return usual_system({}, order);
 }
 
 struct Solver : std::function<Solution(const Equations&, const Arguments&, const RandomStream&)> {
@@ -41,7 +50,7 @@ struct Solver : std::function<Solution(const Equations&, const Arguments&, const
   Solver(SystemOf of_cell, function solve)
       : function(std::move(solve)), system(std::move(of_cell)) {}
 
-  SystemOf system = second_kind;
+  SystemOf system = usual_system;
 };
 
 using Method = MethodOf<Solver>;
@@ -65,6 +74,19 @@ std::shared_ptr<const sketchlab::Method> any_method();
 std::vector<Metric> metrics();
 std::vector<Guarantee> guarantees();
 std::unique_ptr<Problem> prepare(const Preparation& preparation);
+
+// Skips a matrix that is not square, and adds the effort of the scoring.
+FeasibilityOf if_square(FeasibilityOf feasibility);
+
+// x*, for a trial that has a reference.
+const arma::vec& exact_solution(Scoring& trial);
+
+// Of the metric `condition`, for a method that has a preconditioner.
+double preconditioned_condition(Scoring& trial);
+inline bool has_preconditioner(const Variant& variant) { return variant.arguments.has("k"); }
+
+// Of an error that rounding errors in M reach through its condition number.
+MetricScale conditioned_scale(const Instance& cell);
 
 // Of the cell's system; kNoValue if it is not known.
 double condition_of(const Instance& cell);

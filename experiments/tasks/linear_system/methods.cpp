@@ -5,9 +5,7 @@
 #include "sketchlab/experiments/tasks/linear_system/linear_system_task.h"
 
 namespace sketchlab::linear_system {
-namespace {
 
-// Skips a matrix that is not square, and adds the effort of the scoring.
 FeasibilityOf if_square(FeasibilityOf feasibility) {
   return [feasibility = std::move(feasibility)](const Arguments& arguments,
                                                 const MatrixShape& shape) -> Feasibility {
@@ -21,6 +19,8 @@ FeasibilityOf if_square(FeasibilityOf feasibility) {
     return found;
   };
 }
+
+namespace {
 
 // Nothing is drawn but a Gaussian right side.
 Feasibility of_direct_method(const MatrixShape& shape, Effort effort) {
@@ -70,23 +70,29 @@ Feasibility skeleton_feasibility(const Arguments& arguments, const MatrixShape& 
                                   48 * root * root + n * (4000 + 40 * leaf)});
 }
 
+Parameter optional_mu() {
+  return added_later(real_parameter("mu", "if set, M is A + mu I", "", at_least(0)));
+}
+
 }  // namespace
 
 std::vector<Method> methods() {
-  return {real_method({"skeleton_solve",
-                       "Recursive skeletonization, for a log or coulomb kernel in the plane",
-                       quadtree_parameters()},
-                      {"skeleton_compression", "skeleton_residual", "residual_to_error"},
-                      Solver(second_kind, by_skeletonization), if_square(skeleton_feasibility)),
-          real_method({"exact", "Dense Gaussian elimination with partial pivoting", {}},
-                      {"lu_backward_error", "residual_to_error"},
-                      Solver(second_kind, by_elimination), if_square(elimination_feasibility))};
+  return {
+      real_method(
+          {"skeleton_solve", "Recursive skeletonization, for a log or coulomb kernel in the plane",
+           quadtree_parameters()},
+          {"skeleton_compression", "skeleton_residual", "residual_to_error"},
+          Solver(second_kind, by_skeletonization), if_square(skeleton_feasibility)),
+      real_method({"exact", "Dense Gaussian elimination with partial pivoting", {optional_mu()}},
+                  {"lu_backward_error", "residual_to_error"}, Solver(usual_system, by_elimination),
+                  if_square(elimination_feasibility)),
+      SKETCHLAB_DECLARED(Method, cg_method), SKETCHLAB_DECLARED(Method, nystrom_pcg_method)};
 }
 
 std::shared_ptr<const sketchlab::Method> any_method() {
-  return std::make_shared<Method>(
-      real_method({"external", "", {}}, {"residual_to_error"}, Solver(second_kind, nullptr),
-                  if_square([](const Arguments&, const MatrixShape&) { return Feasibility{}; })));
+  return std::make_shared<Method>(real_method(
+      {"external", "", {optional_mu()}}, {"residual_to_error"}, Solver(usual_system, nullptr),
+      if_square([](const Arguments&, const MatrixShape&) { return Feasibility{}; })));
 }
 
 }  // namespace sketchlab::linear_system

@@ -4,12 +4,16 @@
 #include "sketchlab/experiments/tasks/linear_system/linear_system_task.h"
 
 namespace sketchlab::linear_system {
-namespace {
-
 // Rounding x leaves a residual of eps ||M|| ||x||, which is at most eps ||f|| times the condition.
 MetricScale conditioned_scale(const Instance& cell) {
   return {relative_rounding(cell).rounding * std::fmax(condition_of(cell), 1), 1};
 }
+
+const arma::vec& exact_solution(Scoring& trial) {
+  return trial.once([&] { return trial.reference->solve(trial.equations.f); });
+}
+
+namespace {
 
 // Its square is unbiased where the rows are a sample.
 double relative_residual(Scoring& trial) {
@@ -21,7 +25,7 @@ double relative_residual(Scoring& trial) {
 
 Measured solution_error(Scoring& trial) {
   if (trial.reference == nullptr) return {};
-  const arma::vec exact = trial.reference->solve(trial.equations.f);
+  const arma::vec& exact = exact_solution(trial);
   return frobenius_norm<double>(trial.solution.x - exact) / frobenius_norm<double>(exact);
 }
 
@@ -60,17 +64,20 @@ std::vector<Metric> metrics() {
          .empty = "an external method does not report it"},
         [](Scoring& trial) { return trial.solution.iterations; }},
        {{.name = "condition",
-         .help = "The condition number of M in the spectral norm",
+         .help = "The condition number of M in the spectral norm, after any preconditioning",
          .kind = kOfInput,
          .scale =
              [](const Instance& cell) {
-               return MetricScale{conditioned_scale(cell).rounding *
-                                  std::fmax(condition_of(cell), 1)};
+               return MetricScale{
+                   conditioned_scale(cell).rounding *
+                   (has_preconditioner(cell.variant) ? 1 : std::fmax(condition_of(cell), 1))};
              },
-         .empty = too_large,
+         .empty = too_large + "; or an external method keeps its preconditioner",
          .label = "condition number"},
-        [](Scoring& trial) {
-          return trial.reference == nullptr ? Measured() : trial.reference->condition();
+        [](Scoring& trial) -> Measured {
+          if (trial.reference == nullptr) return {};
+          if (!has_preconditioner(trial.request.variant)) return trial.reference->condition();
+          return trial.solution.preconditioner ? preconditioned_condition(trial) : Measured();
         }},
        {{.name = "largest_rank",
          .help = "The most points in a skeleton that stands in for others",
@@ -101,7 +108,7 @@ std::vector<Metric> metrics() {
          .label = "bound on the residual",
          .on_request = true},
         residual_bound}},
-      cost_metrics<Metric>());
+      joined(cost_metrics<Metric>(), SKETCHLAB_DECLARED(std::vector<Metric>, cg_metrics)));
 }
 
 }  // namespace sketchlab::linear_system

@@ -41,9 +41,13 @@ class LinearSystemProblem final : public Problem {
     Scoring trial{{request, facts}, {*a_, system, f}, reference_of(system)};
     const CountingOperator<double> a(*a_);
     const auto* sets = origin_.find<PointSets>();
+    Equations given{a, system, f, sets ? &sets->targets : nullptr, origin_.find<PlanarKernel>()};
+    const std::vector<std::string> followed = with_history(request.metrics);
+    std::vector<std::pair<arma::vec, OperatorCost>> steps;
+    if (!followed.empty())
+      given.on_step = [&](const arma::vec& x) { steps.emplace_back(x, a.cost()); };
     trial.solution = trial.solve<Solver>(
-        Equations{a, system, f, sets ? &sets->targets : nullptr, origin_.find<PlanarKernel>()},
-        [](const Answer& answer) { return Solution{answer.vector("x")}; });
+        given, [](const Answer& answer) { return Solution{answer.vector("x")}; });
     require_result(trial.solution.x, n, 1, "the solution");
 
     const auto evaluated = static_cast<double>(trial.solution.kernel_evaluations);
@@ -58,6 +62,13 @@ class LinearSystemProblem final : public Problem {
     save_indices(request.save, "row_indices", trial.rows);
     if (trial.reference != nullptr && !request.save.empty())
       save_array(request.save, "exact", trial.reference->solve(f));
+    if (trial.reference != nullptr && !steps.empty()) exact_solution(trial);  // once for all steps
+    trial.measurement.series = histories_of(metrics_, followed, steps.size(), [&](std::size_t i) {
+      Scoring step = trial;
+      std::tie(step.solution.x, step.cost) = steps[i];
+      step.solution.iterations = i + 1;
+      return step;
+    });
     return measure(metrics_, trial);
   }
 

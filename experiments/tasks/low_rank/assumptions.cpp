@@ -184,7 +184,7 @@ template <typename Scalar>
 void require_assumptions(Scoring<Scalar>& trial) {
   const sketchlab::Method& method = *trial.request.variant.method;
   const RandomStream stream = trial.stream().child(5);
-  const std::string unmet = unmet_assumption(trial, method.coarseness(), stream);
+  const std::string unmet = unmet_assumption(trial, trial.request.variant.coarseness(), stream);
   if (unmet.empty()) return;
   const bool is_rounding =
       method.may_be_coarser() && unmet_assumption(trial, kFloat32Coarseness, stream).empty();

@@ -22,6 +22,12 @@ double gaussian_leak(const Arguments& arguments, const MatrixShape& shape, Index
   return spare > 0 ? l / spare : HUGE_VAL;
 }
 
+double power_damping(const Spectrum& spectrum, Index k, const Arguments& arguments) {
+  const double s = spectrum.next_value(k);
+  const double ratio = s > 0 ? s / spectrum.next_value(k - 1) : 0;
+  return std::pow(ratio, 2 * static_cast<double>(power_steps(arguments)));
+}
+
 double inverse_moment(const Instance& cell) {
   return cell.variant.arguments.real("k") / (cell.variant.arguments.real("p") - 1);
 }

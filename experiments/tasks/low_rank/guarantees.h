@@ -34,8 +34,25 @@ inline std::string bound_metric(const std::string& prefix, const std::string& me
 // the l columns of Q. It is infinite if t is too small.
 double gaussian_leak(const Arguments& arguments, const MatrixShape& shape, Index t);
 
-// What nystrom_expected promises, which is gaussian_spectral on the root of A.
-Bound nystrom_spectral_mean(const Instance& cell, const std::string& metric);
+// The trait of a method whose power steps are on AA* less a multiple of I.
+struct ShiftsPowers {};
+
+// q, which is 0 for a method that takes no power steps.
+inline Index power_steps(const Arguments& arguments) {
+  return arguments.has("q") ? arguments.count("q") : 0;
+}
+
+// (s / sigma_k)^2q
+double power_damping(const Spectrum& spectrum, Index k, const Arguments& arguments);
+
+// The bound on the mean of ||E|| for a Nystrom method that has factor times s before any cut.
+Bound nystrom_spectral_mean(const Instance& cell, double factor);
+
+// What gaussian_spectral promises of the Nystrom method.
+Bound nystrom_power_mean(const Instance& cell);
+
+// What adaptive_sampling promises of the last block of Cholesky pivots.
+Bound last_block_mean(const Instance& cell);
 
 // What hmt_posterior promises of the adaptive range finder.
 Bound probed_tolerance(const Instance& cell);

@@ -32,6 +32,14 @@ std::vector<Method> methods() {
       SKETCHLAB_DECLARED(Method, deim_method),
       SKETCHLAB_DECLARED(Method, three_sketch_svd_method),
       SKETCHLAB_DECLARED(Method, generalized_nystrom_method),
+      SKETCHLAB_DECLARED(Method, dash_svd_method),
+      SKETCHLAB_DECLARED(Method, frequent_directions_method),
+      SKETCHLAB_DECLARED(Method, qdeim_method),
+      SKETCHLAB_DECLARED(Method, arp_method),
+      SKETCHLAB_DECLARED(Method, lupp_cx_method),
+      SKETCHLAB_DECLARED(Method, block_rp_cholesky_method),
+      SKETCHLAB_DECLARED(Method, accelerated_rp_cholesky_method),
+      SKETCHLAB_DECLARED(Method, fourier_features_method),
   };
 }
 
@@ -55,6 +63,9 @@ std::vector<Metric> metrics() {
       SKETCHLAB_DECLARED(Family, single_pass_metrics),
       SKETCHLAB_DECLARED(Family, nystrom_metrics),
       SKETCHLAB_DECLARED(Family, entry_theorem_metrics),
+      SKETCHLAB_DECLARED(Family, shift_metrics),
+      SKETCHLAB_DECLARED(Family, direction_metrics),
+      SKETCHLAB_DECLARED(Family, basis_metrics),
   });
 }
 
@@ -75,6 +86,10 @@ std::vector<Guarantee> guarantees() {
       SKETCHLAB_DECLARED(Family, nystrom_guarantees),
       SKETCHLAB_DECLARED(Family, entry_guarantees),
       SKETCHLAB_DECLARED(Family, tolerance_guarantees),
+      SKETCHLAB_DECLARED(Family, shift_guarantees),
+      SKETCHLAB_DECLARED(Family, direction_guarantees),
+      SKETCHLAB_DECLARED(Family, basis_guarantees),
+      SKETCHLAB_DECLARED(Family, feature_guarantees),
       SKETCHLAB_DECLARED(Family, eckart_young_guarantees),
   });
 }

@@ -16,6 +16,8 @@ inline Index target_rank(const Arguments& arguments, const MatrixShape& /*shape*
 
 inline Index drawn_lines(const Arguments& arguments) { return arguments.count("samples"); }
 
+inline Index k_lines(const Arguments& arguments) { return arguments.count("k"); }
+
 // That of a fixed-precision method.
 inline Index capped_rank(const Arguments& arguments, const MatrixShape& shape) {
   return std::min(arguments.count("max_rank"), shape.shorter_side());
@@ -27,21 +29,23 @@ SvdFactors<Scalar> cut_if_asked(const SvdFactors<Scalar>& svd, const Arguments& 
 }
 
 template <typename Scalar>
-Approximation<Scalar> from_projection(Projection<Scalar> projection) {
-  return {.left = std::move(projection.basis),
-          .right = std::move(projection.coordinates),
-          .left_is_orthonormal = true};
+Approximation<Wide<Scalar>> from_projection(
+    Projection<Scalar> projection, std::shared_ptr<const Sketch<Scalar>> sketch = nullptr) {
+  return {.left = widened(std::move(projection.basis)),
+          .right = widened(std::move(projection.coordinates)),
+          .left_is_orthonormal = true,
+          .sketch = widened(std::move(sketch))};
 }
 
 template <typename Scalar>
-Approximation<Scalar> from_svd(SvdFactors<Scalar> svd,
-                               std::shared_ptr<const Sketch<Scalar>> sketch = nullptr) {
-  return {.left = std::move(svd.left),
+Approximation<Wide<Scalar>> from_svd(SvdFactors<Scalar> svd,
+                                     std::shared_ptr<const Sketch<Scalar>> sketch = nullptr) {
+  return {.left = widened(std::move(svd.left)),
           .weights = std::move(svd.values),
-          .right = std::move(svd.right),
+          .right = widened(std::move(svd.right)),
           .left_is_orthonormal = true,
           .right_is_orthonormal = true,
-          .sketch = std::move(sketch)};
+          .sketch = widened(std::move(sketch))};
 }
 
 // The parameters of every method that samples columns of A.

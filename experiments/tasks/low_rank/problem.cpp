@@ -47,7 +47,8 @@ Approximation<Scalar> read_result(const Answer& answer, const Variant& variant,
   const Arguments& arguments = variant.arguments;
   Approximation<Scalar> result{.left = answer.matrix<Scalar>("left"),
                                .right = answer.right_factor<Scalar>(shape.cols)};
-  if (contains(variant.method->guarantees, "hmt_structural"))
+  if (contains(variant.method->guarantees, "hmt_structural") ||
+      contains(variant.method->guarantees, "cut_structural"))
     result.sketch = answer.sketch<Scalar>(shape.cols);
   const bool is_nystrom = solver_of(variant).needs_psd;
   if (is_nystrom && answer.has("sketch"))
@@ -89,7 +90,8 @@ class LowRankProblem final : public Problem {
         reference_(reference_of<Scalar>({scored_, matrix.known_svd},
                                         reference_needs(matrix, preparation), preparation)),
         norms_(*a_, preparation.shape),
-        shifted_(psd_input(a_, shape_.psd_shift)) {
+        shifted_(psd_input(a_, shape_.psd_shift)),
+        origin_(preparation.matrix.origin) {
     facts = spectrum_facts({svd_.values.begin(), svd_.values.end()}, reference_.rest, shape_);
     require_finite_norm(Spectrum(facts, shape_).frobenius_norm());
     if (shape_.why_not_psd == "" && !Spectrum(facts, shape_).is_whole())
@@ -101,28 +103,22 @@ class LowRankProblem final : public Problem {
       facts["hostile_alpha"] = {blocks->alpha};
     }
     if (reference_.kind != ReferenceKind::kWhole) projection_test_.emplace(*scored_);
+    if constexpr (!kIsComplex<Scalar>) prepare_for_real_methods(preparation);
   }
 
   [[nodiscard]] Measurement run(const TrialRequest& request) const override {
     TrialScoring trial(request, facts);
-    const double shift = request.variant.psd_shift(shape_);
-    const CountingOperator<Scalar> counted =
-        shift > 0 ? CountingOperator<Scalar>(*shifted_) : norms_.counting(trial);
     supply_scores(trial.arguments, *request.variant.method);
-    const Solver& solver = solver_of(request.variant);
     const Approximation<Scalar> result =
-        request.answer != nullptr
-            ? read_result<Scalar>(*request.answer, request.variant, shape_)
-            : trial.timed(std::get<const Solve<Scalar>&>(std::tie(solver.real, solver.complex)),
-                          counted, RandomStream(request.seed));
-    trial.cost = counted.cost();
+        request.answer != nullptr ? read_result<Scalar>(*request.answer, request.variant, shape_)
+                                  : solve(trial);
     charge_reference_scores(trial);
     const Target<Scalar> target{*scored_,
                                 shape_,
                                 Spectrum(facts, shape_),
                                 reference_,
                                 projection_test_ ? &*projection_test_ : nullptr,
-                                request.variant.method->coarseness(),
+                                request.variant.coarseness(),
                                 &shared_};
     Scoring<Scalar> scoring(trial, target, result);
     if (request.answer != nullptr) require_assumptions(scoring);
@@ -131,6 +127,35 @@ class LowRankProblem final : public Problem {
   }
 
  private:
+  void prepare_for_real_methods(const Preparation& preparation) requires(!kIsComplex<Scalar>) {
+    rounded_ = {a_, preparation};
+    rounded_shifted_ = shape_.psd_shift > 0 ? Float32Copy(shifted_, preparation) : rounded_;
+    std::set<const Solver*> asked;
+    for (const Variant* variant : preparation.variants) {
+      const Solver& solver = solver_of(*variant);
+      if (solver.facts && asked.insert(&solver).second) facts.merge(solver.facts(*scored_));
+    }
+  }
+
+  Approximation<Scalar> solve(TrialScoring& trial) const {
+    const Solver& solver = solver_of(trial.request.variant);
+    const bool is_shifted = trial.request.variant.psd_shift(shape_) > 0;
+    const RandomStream draws(trial.request.seed);
+    const auto counting = [&](const auto& method, const auto& a) {
+      Approximation<Scalar> result = trial.timed(method, a, draws);
+      trial.cost = a.cost();
+      return result;
+    };
+    if constexpr (!kIsComplex<Scalar>) {
+      if (solver.from_origin) return trial.timed(solver.from_origin, origin_, draws);
+      if (asks_for_float32(trial.arguments))
+        return counting(solver.single,
+                        CountingOperator<float>((is_shifted ? rounded_shifted_ : rounded_).get()));
+    }
+    return counting(std::get<const Solve<Scalar>&>(std::tie(solver.real, solver.complex)),
+                    is_shifted ? CountingOperator<Scalar>(*shifted_) : norms_.counting(trial));
+  }
+
   void supply_scores(Arguments& arguments, const Declaration& method) const {
     weights_.supply(arguments);
     if (!takes_reference_scores(arguments)) return;
@@ -154,6 +179,9 @@ class LowRankProblem final : public Problem {
   const SvdFactors<Scalar>& svd_ = reference_.svd;
   SharedNorms<Scalar> norms_;
   std::shared_ptr<const Operator<Scalar>> shifted_;
+  Extras origin_;
+  Float32Copy rounded_;
+  Float32Copy rounded_shifted_;
   SharedProducts shared_{shape_.entries() > 1 << 16};
   std::optional<ProjectionTest<Scalar>> projection_test_;
 };

@@ -36,6 +36,17 @@ struct LastCholeskyStep {
   Matrix<Scalar> column;
 };
 
+// Of a Cholesky factor F before its last round of draws.
+struct EarlierCholeskyRounds {
+  double trace;  // of F F^*
+};
+
+// The V that the columns were chosen from, where the result's rows do not span it.
+template <typename Scalar>
+struct PivotBasis {
+  Matrix<Scalar> v;
+};
+
 // The factors as the method defines them, by the names of their files.
 template <typename Scalar>
 struct NamedFactors {

@@ -42,7 +42,7 @@ Feasibility feasibility_of(const Solver& solver, const Arguments& arguments,
               solver.deterministic ? solver.deterministic(arguments) : draws_nothing(arguments),
           .effort = {own.flops + scoring.flops, std::max(own.bytes, scoring.bytes)},
           .note = reference_scores_note(arguments),
-          .smooth = has_smooth_draws(arguments)};
+          .smooth = has_smooth_draws(arguments) && !solver.draws_indices};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "sketchlab/algorithms/core/operator.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/experiments/methods/method_tools.h"
+#include "sketchlab/experiments/methods/precision.h"
 #include "sketchlab/support/extras.h"
 
 namespace sketchlab::low_rank {
@@ -32,8 +33,8 @@ struct Approximation {
 };
 
 template <typename Scalar>
-using Solve = std::function<Approximation<Scalar>(const Operator<Scalar>&, const Arguments&,
-                                                  const RandomStream&)>;
+using Solve = std::function<Approximation<Wide<Scalar>>(const Operator<Scalar>&, const Arguments&,
+                                                        const RandomStream&)>;
 
 enum class Orthonormal { kNeither, kLeft, kBoth };
 
@@ -61,6 +62,15 @@ struct Solver {
   std::function<std::string(const Arguments&, const MatrixShape&)> unfit;
   bool needs_psd = false;  // and then leaves a psd residual
   Form form;
+  // Its columns are random even where its sketch is Gaussian, so its errors can have rare values.
+  bool draws_indices = false;
+
+  Solve<float> single;  // set for a method that takes `precision`
+  // In place of `real`, for a method that reads what A was made from, and no entry.
+  std::function<Approximation<double>(const Extras& origin, const Arguments&, const RandomStream&)>
+      from_origin;
+  std::function<Facts(const Operator<double>&)>
+      facts;  // what its theorems need besides the spectrum
 };
 
 using Method = MethodOf<Solver>;
@@ -76,6 +86,15 @@ Method make_method(const Declaration& declaration, const std::vector<std::string
   solver.real = solve;
   solver.complex = solve;
   return make_method(declaration, guarantees, solver);
+}
+
+// The same with the parameter `precision`, for a function that takes float matrices too.
+template <typename Generic>
+Method make_method_with_precision(const Declaration& declaration,
+                                  const std::vector<std::string>& guarantees, const Generic& solve,
+                                  Solver solver) {
+  solver.single = solve;
+  return with_precision(make_method(declaration, guarantees, solve, solver));
 }
 
 inline const Solver& solver_of(const Variant& variant) { return variant.solver<Solver>(); }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/algorithms/core/random_draws.h"
 #include "sketchlab/algorithms/trace/trace_estimators.h"
 #include "sketchlab/experiments/methods/parameters.h"
 
@@ -15,46 +17,57 @@ Method trace_method(const std::string& name, const std::string& help,
                                     const RandomStream& stream) {
     return estimator(a, {arguments.count("samples"), sketch_options(arguments)}, stream);
   };
-  const auto feasibility = [split, parts = split.parts](const Arguments& arguments,
-                                                        const MatrixShape& shape) -> Feasibility {
-    if (shape.rows != shape.cols) {
-      return {fmt::format("a trace needs a square matrix, not {} x {}", shape.rows, shape.cols)};
-    }
-    const Index c = arguments.count("samples");
-    if (c < parts) return {fmt::format("this method needs samples >= {}, not {}", parts, c)};
-    Feasibility found = sketch_feasibility(arguments, shape, split.probes(c), shape.cols);
-    found.effort.flops *= static_cast<double>(parts);
-    found.effort.bytes += 2 * static_cast<double>(c) * shape.vector_pair_bytes();
-    return found;
-  };
-  Method method = real_method(
-      {name, help, joined({sample_count("c, the products with A")}, sketch_parameters())},
-      guarantees, solver, feasibility);
-  method.traits.add(split);
-  return method;
+  return probing_method(name, help, guarantees, solver, split);
 }
 
-Method xnystrace_method() {
-  Method method = trace_method(
-      "xnystrace", "For a psd A, each of c probes left out of a Nystrom approximation in turn",
-      {"trace_unbiased"}, xnystrace, {1, Deflation::kByOtherProbes});
-  method.needs_psd = [](const Arguments&) { return true; };
-  method.feasibility = [of_any = method.feasibility](const Arguments& arguments,
-                                                     const MatrixShape& shape) {
-    const std::string reason = psd_skip_reason(shape);
-    return reason.empty() ? of_any(arguments, shape) : Feasibility{reason};
+// That of nystrom_pp.
+struct Deflated {
+  SvdFactors<double> approximation;
+};
+
+Method nystrom_pp_method() {
+  const Solver solver = [](const Operator<double>& a, const Arguments& arguments,
+                           const RandomStream& stream) {
+    NystromPpResult found =
+        nystrom_pp(a, {arguments.count("samples"), sketch_options(arguments)}, stream);
+    Estimate estimate(found.estimate);
+    estimate.extras.add(Deflated{std::move(found.approximation)});
+    return estimate;
   };
-  return method;
+  return for_psd(probing_method(
+      "nystrom_pp",
+      "For a psd A, the trace of a Nystrom approximation from c/2 probes, and probes for the rest",
+      {"trace_unbiased", "nystrom_pp_variance"}, solver, {2, Deflation::kByOwnSketch}));
 }
 
-// The nuclear norm is at most sqrt(n) ||A||_F.
-double trace_rounding(Index size, double frobenius_norm) {
-  return rounding_level(size, size) * std::sqrt(static_cast<double>(size)) * frobenius_norm;
+// The norm itself would take all of A, or else cancel. An identity needs only the mean of its
+// square.
+Measured deflated_norm(Scoring& trial) {
+  constexpr Index kProbes = 16;
+  const auto* deflated = trial.estimate.extras.find<Deflated>();
+  if (deflated == nullptr) return {};
+  const auto& [u, values, unused] = deflated->approximation;
+  const arma::mat g = gaussian_matrix<double>(trial.a.cols(), kProbes, trial.stream().child(1));
+  return frobenius_norm<double>(trial.a.multiply(g) -
+                                product(scale_columns(u, values), adjoint_product(u, g))) /
+         std::sqrt(kProbes);
+}
+
+double target_rounding(const Facts& facts, const Arguments& arguments, Index size) {
+  if (arguments.has("function"))
+    return fact(facts, target_name(arguments) + "_rounding", 1).front();
+  return trace_rounding(size, fact(facts, "frobenius_norm", 1).front());
+}
+
+double target_trace(const Instance& cell) {
+  const std::string name = target_name(cell.variant.arguments);
+  return cell.facts.contains(name) ? fact(cell, name) : kNoValue;
 }
 
 MetricScale error_scale(const Instance& cell) {
-  return {trace_rounding(cell.shape.rows, fact(cell, "frobenius_norm")),
-          std::abs(fact(cell, "trace"))};
+  if (std::isnan(target_trace(cell))) return {};
+  return {target_rounding(cell.facts, cell.variant.arguments, cell.shape.rows),
+          std::abs(target_trace(cell))};
 }
 
 }  // namespace
@@ -67,19 +80,29 @@ std::vector<Method> methods() {
                    {"trace_unbiased"}, hutch_pp, {3, Deflation::kByOwnSketch}),
       trace_method("xtrace", "The same with c/2 probes, each left out of the range in turn",
                    {"trace_unbiased"}, xtrace, {2, Deflation::kByOtherProbes}),
-      xnystrace_method()};
+      for_psd(trace_method(
+          "xnystrace", "For a psd A, each of c probes left out of a Nystrom approximation in turn",
+          {"trace_unbiased"}, xnystrace, {1, Deflation::kByOtherProbes})),
+      nystrom_pp_method(),
+      SKETCHLAB_DECLARED(Method, lanczos_quadrature_method)};
 }
 
 std::vector<Metric> metrics() {
+  sketchlab::Metric deflated = for_theorems(
+      "deflated_norm",
+      "An estimate of ||A - N||_F for the N of nystrom_pp, whose square is unbiased", error_scale);
+  deflated.draws = true;
   return joined<Metric>(
       {{{.name = "trace_error",
-         .help = "|estimate - tr A|",
+         .help = "|estimate - tr A|; here and below, tr f(A) in a cell with a function",
          .kind = kErrorNorm,
          .scale = error_scale,
          .label = "trace error",
          .symbol = R"(|\mathrm{tr}\,E|)",
          .by_squares = true},
-        [](Scoring& trial) { return std::abs(trial.estimate - trial.stored("trace")); }},
+        [](Scoring& trial) {
+          return std::abs(trial.estimate.value - trial.stored(target_name(trial.arguments)));
+        }},
        {{.name = "trace_relative",
          .help = "The same over |tr A|",
          .kind = kErrorNorm,
@@ -89,8 +112,8 @@ std::vector<Metric> metrics() {
          .needs = {"trace_error"},
          .multiple_of = "trace_error"},
         [](Scoring& trial) {
-          const double size = std::abs(trial.stored("trace"));
-          return size > trace_rounding(trial.size, trial.stored("frobenius_norm"))
+          const double size = std::abs(trial.stored(target_name(trial.arguments)));
+          return size > target_rounding(trial.facts, trial.arguments, trial.a.rows())
                      ? trial["trace_error"] / size
                      : Measured();
         }},
@@ -98,8 +121,9 @@ std::vector<Metric> metrics() {
          "The estimate itself",
          {.least = kNoValue},
          [](const Instance& cell) { return MetricScale{error_scale(cell).rounding}; }},
-        [](Scoring& trial) { return trial.estimate; }}},
-      cost_metrics<Metric>());
+        [](Scoring& trial) { return trial.estimate.value; }},
+       {deflated, deflated_norm}},
+      joined(cost_metrics<Metric>(), SKETCHLAB_DECLARED(std::vector<Metric>, quadrature_metrics)));
 }
 
 Task task() {
@@ -109,15 +133,15 @@ Task task() {
       .methods = method_table(methods()),
       .metrics = metric_table(metrics()),
       .guarantees = guarantees(),
-      .quantities = {stored_quantity("trace", "tr A"), stored_quantity("frobenius_norm", "||A||_F"),
+      .quantities = {{"trace", "tr A, or tr f(A) in a cell with a function",
+                      [](const Instance& cell, double) { return target_trace(cell); }},
+                     stored_quantity("frobenius_norm", "||A||_F"),
                      stored_quantity("symmetric_norm", "||S||_F, for S = (A + A*)/2"),
                      stored_quantity("off_diagonal_norm", "The same without the diagonal")},
-      .reference_effort = [](const MatrixShape& shape) -> Effort {
-        return {2 * column_scan_flops(shape), shape.bytes + 128 * shape.vector_pair_bytes()};
-      },
+      .reference_effort = examination_effort,
       .prepare = prepare,
-      .presentation = {.curves = {"trace_error"}, .budget = {"samples"}},
-      .any_method = any_real_method()};
+      .presentation = {.curves = {"trace_error"}, .problem = {"function"}, .budget = {"samples"}},
+      .any_method = any_probing_method()};
 }
 
 }  // namespace sketchlab::trace

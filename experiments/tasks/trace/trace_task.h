@@ -1,42 +1,28 @@
 // How a method joins the task `trace`: it returns its estimate.
 #pragma once
 
-#include "sketchlab/experiments/methods/method_tools.h"
-#include "sketchlab/experiments/tasks/trial.h"
+#include "sketchlab/algorithms/core/lapack.h"
+#include "sketchlab/experiments/methods/probing.h"
 
 namespace sketchlab::trace {
 
-using Solver =
-    std::function<double(const Operator<double>&, const Arguments&, const RandomStream&)>;
-using Method = MethodOf<Solver>;
+// A solver may also return the number alone.
+struct Estimate {
+  Estimate(double estimate = 0) : value(estimate) {}  // NOLINT(google-explicit-constructor)
 
-// What gives the range on which an estimator takes the trace exactly.
-enum class Deflation { kNone, kByOwnSketch, kByOtherProbes };
-
-// The trait of an estimator that splits its c products into parts. The last gets the remainder.
-struct Split {
-  Index parts;
-  Deflation deflation;
-
-  [[nodiscard]] Index probes(Index c) const { return parts == 3 ? c - 2 * (c / 3) : c / parts; }
-  // The vectors that sketch one such range.
-  [[nodiscard]] Index range(Index c) const {
-    return deflation == Deflation::kNone
-               ? 0
-               : c / parts - (deflation == Deflation::kByOtherProbes ? 1 : 0);
-  }
+  double value;
+  Extras extras;  // what else the method returns, for the metrics of its own
 };
 
-// That of Hutchinson's estimator for a method that declares none.
-inline Split split_of(const Variant& variant) {
-  const auto* split = variant.method->built_in().traits.find<Split>();
-  return split != nullptr ? *split : Split{1, Deflation::kNone};
-}
+using Solver =
+    std::function<Estimate(const Operator<double>&, const Arguments&, const RandomStream&)>;
+using Method = MethodOf<Solver>;
 
 // A trial as the metrics see it.
 struct Scoring : TrialScoring {
-  Index size;
-  double estimate = 0;
+  const Operator<double>& a;             // as the method saw it
+  const Eigenpairs<double>& eigenpairs;  // empty unless some cell has a `function`
+  Estimate estimate;
 };
 
 using Metric = MetricOf<Scoring>;
@@ -44,5 +30,18 @@ using Metric = MetricOf<Scoring>;
 std::vector<Metric> metrics();
 std::vector<Guarantee> guarantees();
 std::unique_ptr<Problem> prepare(const Preparation& preparation);
+
+// The facts have the trace that a cell estimates under this name, unless it does not exist. That
+// is tr f(A) in a cell with a `function`.
+inline std::string target_name(const Arguments& arguments) {
+  return arguments.has("function") ? "trace_" + arguments.choice("function") : "trace";
+}
+
+// With its rounding error, under that name and "_rounding".
+Facts function_facts(const arma::vec& eigenvalues, const Arguments& arguments);
+
+// A quadrature's trial as it stood after that many steps, and how many it took.
+Scoring after_lanczos_steps(const Scoring& trial, Index steps);
+Index lanczos_steps(const Scoring& trial);
 
 }  // namespace sketchlab::trace

@@ -4,8 +4,15 @@
 namespace sketchlab::low_rank {
 namespace {
 
+// With p = 0 a shift can exceed s^2 / 2, and then it lifts the smallest values.
+bool shifts_too_far(const Instance& cell) {
+  return cell.variant.method->built_in().traits.find<ShiftsPowers>() != nullptr &&
+         cell.variant.arguments.count("p") == 0;
+}
+
 // Both norms gain the same x, which the Frobenius bound holds as tau^2 + x.
 Bound structural_after_cut(const Instance& cell, const std::string& metric) {
+  if (shifts_too_far(cell)) return {"needs p >= 1"};
   Bound bound{.column = "structural_frobenius_bound", .unmet_in_trial = kNeedsFullRowRank};
   if (metric == "spectral_error") {
     const Optimum best(cell);
@@ -19,8 +26,7 @@ Bound structural_after_cut(const Instance& cell, const std::string& metric) {
 Bound expected_after_cut(const Instance& cell, const std::string& metric) {
   if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
   const Optimum best(cell);
-  const double rho = best.s > 0 ? best.s / best.spectrum.next_value(best.rank - 1) : 0;
-  const double damping = std::pow(rho, 2 * cell.variant.arguments.real("q"));
+  const double damping = power_damping(best.spectrum, best.rank, cell.variant.arguments);
   return {.value = std::hypot(metric == "spectral_error" ? best.s : best.tau,
                               damping * std::sqrt(inverse_moment(cell)) * best.tau),
           .rounding = gaussian_rounding(cell)};
@@ -36,7 +42,8 @@ std::vector<Guarantee> after_cut_guarantees() {
                         R"(\tau^2 + x$, with $x = (s/\sigma_k)^{4q} \|\Sigma_2 \Omega_2 )"
                         R"(\Omega_1^+\|_F^2$)",
            .source = "after Gu 2015",
-           .hypotheses = "any sketch; the trials in which Omega_1 = V_1* Omega has full row rank",
+           .hypotheses = "any sketch; for dash_svd p >= 1; the trials in which Omega_1 = V_1* "
+                         "Omega has full row rank",
            .bound = structural_after_cut,
            .needs = needing({"structural_frobenius_bound"})},
           {.name = "cut_expected",

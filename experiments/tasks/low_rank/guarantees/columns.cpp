@@ -40,14 +40,9 @@ Bound greedy_growth(const Instance& cell, const std::string& metric) {
   const double factor = is_cholesky ? square : std::sqrt(square);
   const double cut = is_cut(cell.variant) ? spectrum.sum_from(arguments.count("k")) : 0;
   // Rounding errors in A are magnified like sigma_{k+1}. Past the largest double nothing is said.
-  const double value = factor * (spectrum.next_value(steps) +
-                                 cell.variant.method->coarseness() * spectrum.rounding()) +
-                       cut;
+  const double value =
+      factor * (spectrum.next_value(steps) + cell.variant.coarseness() * spectrum.rounding()) + cut;
   return {.value = std::isinf(value) || steps >= 400 ? 1e300 : value};
-}
-
-Bound interpolation(const Instance& /*cell*/, const std::string& metric) {
-  return {.column = bound_metric("interpolation", metric)};
 }
 
 // A program's value includes the rounding errors of its pseudo-inverses, and so is only a bound.
@@ -77,8 +72,8 @@ Bound hostile_lower_bound(const Instance& cell, const std::string& /*metric*/) {
 
 std::vector<Guarantee> column_guarantees() {
   const std::vector<std::string> errors{"spectral_error", "frobenius_error"};
-  const std::vector<std::string> spans{"cx", "adaptive_cx", "volume_cx", "dual_set_cx",
-                                       "pivoted_qr"};
+  const std::vector<std::string> spans{"cx",          "adaptive_cx", "volume_cx",
+                                       "dual_set_cx", "pivoted_qr",  "lupp_cx"};
   return {{.name = "cx_structural",
            .title = "Structural bound for any columns",
            .metrics = errors,
@@ -115,22 +110,6 @@ std::vector<Guarantee> column_guarantees() {
                [](const Variant& variant, const std::string& metric) {
                  return Coverage{solver_of(variant).needs_psd == (metric == "trace_error")};
                }},
-          {.name = "interpolation_error",
-           .title = "Error of interpolation in a basis",
-           .metrics = errors,
-           .statement = R"($|E| \le \|V(J,:)^{-1}\| |A - AVV^*|$ in either norm)",
-           .source = "after Sorensen and Embree 2016",
-           .hypotheses = "none. With the basis rsvd, the spectral norm is judged where the config "
-                         "names interpolation_spectral_bound",
-           .bound = interpolation,
-           .methods = {"deim"},
-           .coverage =
-               [](const Variant& variant, const std::string& metric) {
-                 const std::string bound = bound_metric("interpolation", metric);
-                 return is_spectral(metric) && variant.arguments.has("sketch")
-                            ? only_if_asked(bound, {bound})
-                            : reading(bound);
-               }},
           {.name = "cur_structural",
            .title = "The two parts of the error of CUR",
            .metrics = errors,
@@ -156,7 +135,8 @@ std::vector<Guarantee> column_guarantees() {
            .source = "after Deshpande and Vempala 2006",
            .hypotheses = "the generator column_hostile, c < n",
            .bound = hostile_lower_bound,
-           .methods = joined(spans, {"linear_time_svd", "cur", "interpolative", "deim"})}};
+           .methods =
+               joined(spans, {"linear_time_svd", "cur", "interpolative", "deim", "qdeim", "arp"})}};
 }
 
 }  // namespace sketchlab::low_rank

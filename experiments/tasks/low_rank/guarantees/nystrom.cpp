@@ -16,7 +16,8 @@ double dropped_eigenvalues(const Instance& cell) {
 Bound trace_mean(const Instance& cell, const std::string& /*metric*/) {
   if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
   const Optimum best(cell);
-  return {.value = (1 + inverse_moment(cell)) * best.spectrum.sum_from(best.rank),
+  const double damping = power_damping(best.spectrum, best.rank, cell.variant.arguments);
+  return {.value = (1 + damping * inverse_moment(cell)) * best.spectrum.sum_from(best.rank),
           .rounding = best.k * dropped_eigenvalues(cell)};
 }
 
@@ -31,7 +32,7 @@ Bound nystrom_structural(const Instance& cell, const std::string& metric) {
               .unmet_in_trial = kNeedsFullRowRank};
   if (metric != "negative_eigenvalue") return bound;
   bound.of_column = [](double spectral) { return 1e-6 * spectral; };
-  bound.rounding = std::sqrt(kEpsilon) * Spectrum(cell).norm();
+  bound.rounding = std::sqrt(kEpsilon / cell.variant.coarseness()) * Spectrum(cell).norm();
   return bound;
 }
 
@@ -41,15 +42,46 @@ Bound step_mean(const Instance& cell, const std::string& /*metric*/) {
           .unmet_in_trial = "needs a residual above rounding level before the last pivot"};
 }
 
+Bound spectral_mean(const Instance& cell, const std::string& /*metric*/) {
+  if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
+  const Optimum best(cell);
+  return nystrom_spectral_mean(
+      cell,
+      best.s > 0 ? 1 + inverse_moment(cell) * (best.spectrum.sum_from(best.rank) / best.s) : 1);
+}
+
 }  // namespace
 
 // The result lies below A, so its eigenvalue k + 1 is at most s, which a cut adds.
-Bound nystrom_spectral_mean(const Instance& cell, const std::string& metric) {
-  if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
+Bound nystrom_spectral_mean(const Instance& cell, double factor) {
+  return {.value = after_any_cut(cell, "spectral_error")(factor * Optimum(cell).s),
+          .rounding = dropped_eigenvalues(cell),
+          .squared = false};
+}
+
+Bound nystrom_power_mean(const Instance& cell) {
   const Optimum best(cell);
-  return {.value = after_any_cut(
-              cell, metric)(best.s + inverse_moment(cell) * best.spectrum.sum_from(best.rank)),
-          .rounding = dropped_eigenvalues(cell)};
+  const double w = 2 * static_cast<double>(power_steps(cell.variant.arguments)) + 1;
+  if (w == 1 || !(best.s > 0)) return spectral_mean(cell, "");
+  const auto factor = [&](double sum) { return std::pow(1 + inverse_moment(cell) * sum, 1 / w); };
+  const auto [least, most] = best.spectrum.power_sum_from(best.rank, w, best.s);
+  Bound bound = nystrom_spectral_mean(cell, factor(most));
+  bound.overstated_by = (factor(most) - factor(least)) * best.s;
+  return bound;
+}
+
+// A cut to rank k is the best of that rank within the span, which the theorem is about.
+Bound last_block_mean(const Instance& cell) {
+  const Arguments& arguments = cell.variant.arguments;
+  const Optimum best(cell);
+  const double tail = best.spectrum.sum_from(best.rank);
+  if (std::isnan(tail)) return {};
+  const auto draws =
+      static_cast<double>((arguments.count("samples") - 1) % arguments.count("block") + 1);
+  return {.column = "previous_trace",
+          .of_column = [tail,
+                        factor = best.k / draws](double before) { return tail + factor * before; },
+          .squared = false};
 }
 
 std::vector<Guarantee> nystrom_guarantees() {
@@ -59,12 +91,13 @@ std::vector<Guarantee> nystrom_guarantees() {
            .metrics = {"spectral_error"},
            .statement = R"($\|E\| \le \lambda_{k+1} + k/(p-1) \sum_{j>k} \lambda_j$)",
            .hypotheses = "a Gaussian sketch, p >= 2, l <= N",
-           .bound = nystrom_spectral_mean},
+           .bound = spectral_mean},
           {.name = "nystrom_trace",
            .title = "Expected trace error of the Nystrom method",
            .kind = ClaimKind::kMean,
            .metrics = {"trace_error"},
-           .statement = R"($\operatorname{tr} E \le (1 + k/(p-1)) \sum_{j>k} \lambda_j$, cut to )"
+           .statement = R"($\operatorname{tr} E \le (1 + (\lambda_{k+1}/\lambda_k)^{2q} k/(p-1)) )"
+                        R"(\sum_{j>k} \lambda_j$, cut to )"
                         "rank $k$ or not",
            .source = "after Tropp, Yurtsever, Udell and Cevher 2017",
            .hypotheses = "a Gaussian sketch, p >= 2, l <= N",
@@ -73,14 +106,16 @@ std::vector<Guarantee> nystrom_guarantees() {
           {.name = "nystrom_structural",
            .title = "Structural bound of the Nystrom method",
            .metrics = {"spectral_error", "trace_error", "negative_eigenvalue"},
-           .statement = R"(With $Z = \Lambda_2^{1/2} \Omega_2 \Omega_1^+$: $E$ is psd, $\|E\| \le )"
+           .statement = R"(With $Z = (\lambda_{k+1}/\lambda_k)^q \Lambda_2^{1/2} \Omega_2 )"
+                        R"(\Omega_1^+$: $E$ is psd, $\|E\| \le )"
                         R"(\lambda_{k+1} + \|Z\|^2$ and $\operatorname{tr} E \le \sum_{j>k} )"
                         R"(\lambda_j + \|Z\|_F^2$)",
            .source = "after Gittens and Mahoney 2013",
            .hypotheses = "any sketch or columns; the trials in which Omega_1 has full row rank. "
                          "That E is psd is judged where the config names negative_eigenvalue",
            .bound = nystrom_structural,
-           .methods = {"nystrom", "rp_cholesky", "greedy_cholesky", "uniform_cholesky"},
+           .methods = {"nystrom", "rp_cholesky", "greedy_cholesky", "uniform_cholesky",
+                       "block_rp_cholesky", "accelerated_rp_cholesky"},
            .coverage =
                [](const Variant&, const std::string& metric) {
                  return metric == "negative_eigenvalue" ? only_if_asked(metric, {bound_on(metric)})
@@ -97,7 +132,7 @@ std::vector<Guarantee> nystrom_guarantees() {
            .hypotheses = "no cut; the trials in which F is above rounding level",
            .bound = step_mean,
            .needs = needing({"expected_step"}),
-           .methods = {"rp_cholesky"}}};
+           .methods = {"rp_cholesky", "accelerated_rp_cholesky"}}};
 }
 
 }  // namespace sketchlab::low_rank

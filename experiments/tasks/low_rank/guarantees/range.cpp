@@ -11,7 +11,7 @@ namespace sketchlab::low_rank {
 namespace {
 
 double power_of(const Arguments& arguments) {
-  return arguments.has("q") ? 2 * arguments.real("q") + 1 : 1;
+  return 2 * static_cast<double>(power_steps(arguments)) + 1;
 }
 
 double width_of(const Instance& cell) {
@@ -19,13 +19,9 @@ double width_of(const Instance& cell) {
 }
 
 // The Nystrom method is the range finder on the root of A, so its error is the square of that one.
-Bound gaussian_spectral(const Instance& cell, const std::string& metric) {
+Bound gaussian_spectral(const Instance& cell, const std::string& /*metric*/) {
   if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
-  if (solver_of(cell.variant).needs_psd) {
-    Bound bound = nystrom_spectral_mean(cell, metric);
-    bound.squared = false;
-    return bound;
-  }
+  if (solver_of(cell.variant).needs_psd) return nystrom_power_mean(cell);
   const Optimum best(cell);
   if (best.s == 0) return {.value = 0, .rounding = gaussian_rounding(cell)};
   const double w = power_of(cell.variant.arguments);
@@ -45,8 +41,7 @@ Bound angles(const Instance& cell, const std::string& metric) {
   if (best.spectrum.next_value(best.rank - 1) - best.s <= best.spectrum.rounding())
     return {"needs a gap: sigma_k > sigma_{k+1}"};
   const double sigma = best.spectrum.next_value((cell.index > 0 ? cell.index : best.rank) - 1);
-  const double noise =
-      cell.variant.method->coarseness() * best.spectrum.frobenius_rounding() / sigma;
+  const double noise = cell.variant.coarseness() * best.spectrum.frobenius_rounding() / sigma;
   const double damping = std::pow(best.s / sigma, power_of(cell.variant.arguments));
   const auto of_angle = [=](double theta) {
     const double angle = std::atan(damping * theta + noise * (1 + theta));

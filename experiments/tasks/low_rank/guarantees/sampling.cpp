@@ -125,6 +125,7 @@ bool has_earlier_round(const Arguments& arguments) {
 
 // Before a first round, the residual is A.
 Bound adaptive_bound(const Instance& cell, const std::string& metric) {
+  if (metric == "trace_error") return last_block_mean(cell);
   const Arguments& arguments = cell.variant.arguments;
   if (!has_earlier_round(arguments)) {
     return by_length([](const Instance&, const Draws& x) -> Bound {
@@ -191,14 +192,20 @@ std::vector<Guarantee> sampling_guarantees() {
       {.name = "adaptive_sampling",
        .title = "Error of a round of adaptive sampling",
        .kind = ClaimKind::kMean,
-       .metrics = {"frobenius_error"},
+       .metrics = {"frobenius_error", "trace_error"},
        .statement = R"(After $c$ more columns, $\|E\|_F^2 \le \tau^2 + (k/c) \|R\|_F^2$, for )"
-                    "the residual $R$ before them",
+                    "the residual $R$ before them. For a block of Cholesky pivots, traces stand "
+                    "for the squares",
        .source = "Deshpande, Rademacher, Vempala and Wang 2006",
        .hypotheses = "the last round draws by the residual; a first one, by length_squared",
        .bound = adaptive_bound,
        .squared = true,
-       .needs = needing_if(has_earlier_round, "previous_error")},
+       .needs = needing_if(has_earlier_round, "previous_error"),
+       .coverage =
+           [](const Variant& variant, const std::string& metric) {
+             if (solver_of(variant).needs_psd != (metric == "trace_error")) return kNotCovered;
+             return metric == "trace_error" ? reading("previous_trace") : Coverage{};
+           }},
       {.name = "leverage_relative",
        .title = "Relative error of leverage sampling",
        .kind = ClaimKind::kTail,

@@ -32,11 +32,17 @@ Bound srht_bound(const Instance& cell, const std::string& metric) {
 
 Bound krylov_bound(const Instance& cell, const std::string& metric) {
   if (std::string unmet = unmet_for_gaussian(cell); !unmet.empty()) return {.unmet = unmet};
-  const double q = cell.variant.arguments.real("q");
+  const auto q = static_cast<double>(power_steps(cell.variant.arguments));
   if (q < 1) return {.unmet = "needs q >= 1"};
   const Optimum best(cell);
-  const double r = 1 + (best.s > 0 ? inverse_moment(cell) * std::pow(best.tau / best.s, 2) : 0);
-  const double uncut = best.s * std::exp(std::pow(std::log(4 * r) / q, 2) / 32);
+  // On the square, from the tail's sum of squares over s^2.
+  const auto factor = [&](double tail) {
+    return std::exp(
+        std::pow(std::log(4 + (best.s == 0 ? 0 : 4 * inverse_moment(cell) * tail)) / q, 2) / 16);
+  };
+  if (solver_of(cell.variant).needs_psd)
+    return nystrom_spectral_mean(cell, factor(best.spectrum.sum_from(best.rank) / best.s));
+  const double uncut = best.s * std::sqrt(factor(std::pow(best.tau / best.s, 2)));
   return {.value = after_any_cut(cell, metric)(uncut), .rounding = gaussian_rounding(cell)};
 }
 
@@ -74,11 +80,18 @@ std::vector<Guarantee> sketch_guarantees() {
        .kind = ClaimKind::kMean,
        .metrics = {"uncut_spectral_error", "spectral_error"},
        .statement = R"(Before the cut, $\|E\|^2 \le s^2 \exp(\log(4R)^2/(16 q^2))$, with $R = )"
-                    R"(1 + k \tau^2/((p-1) s^2)$)",
+                    R"(1 + k \tau^2/((p-1) s^2)$; for nystrom, $\|E\|$ and the eigenvalues )"
+                    "stand for the squares",
        .source = "after Tropp and Webber",
        .hypotheses = "a Gaussian sketch, p >= 2, l <= N, q >= 1",
        .bound = krylov_bound,
-       .squared = true},
+       .squared = true,
+       .methods = {"nystrom"},
+       .coverage =
+           [](const Variant& variant, const std::string& metric) {
+             return Coverage{!solver_of(variant).needs_psd ||
+                             (variant.arguments.flag_or("krylov", false) && is_spectral(metric))};
+           }},
       {.name = "two_sided_sketch",
        .title = "Expected error of a single pass",
        .kind = ClaimKind::kMean,

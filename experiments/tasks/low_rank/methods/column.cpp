@@ -5,6 +5,7 @@
 #include "sketchlab/algorithms/low_rank/linear_time_svd.h"
 #include "sketchlab/experiments/reference/reference.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
+#include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
 
 namespace sketchlab::low_rank {
 namespace {
@@ -181,6 +182,26 @@ Method dual_set_cx_method() {
        .effort = effort,
        .unfit = unfit,
        .form = {Orthonormal::kLeft, dual_set_columns}});
+}
+
+Method lupp_cx_method() {
+  const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
+                                         const RandomStream& stream) {
+    const LuppCxResult<Scalar> found =
+        lupp_cx(a, {arguments.count("k"), sketch_options(arguments)}, stream);
+    return from_cx<Scalar>(found).with(PivotBasis<Scalar>{found.row_basis});
+  };
+  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
+    return block_effort(shape, arguments.count("k"), 2);
+  };
+  return make_method(
+      {"lupp_cx", "CC^+A, from the k columns that LU with partial pivoting picks in a sketch of A",
+       range_parameters_without({"p", "q", "stabilizer"})},
+      {"eckart_young"}, solve,
+      {.largest_rank = target_rank,
+       .effort = effort,
+       .form = {Orthonormal::kLeft, k_lines},
+       .draws_indices = true});
 }
 
 std::vector<Metric> round_metrics() {

@@ -7,7 +7,7 @@
 namespace sketchlab::low_rank {
 namespace {
 
-std::vector<Parameter> precision_parameters(const std::string& tolerance,
+std::vector<Parameter> tolerance_parameters(const std::string& tolerance,
                                             std::vector<Parameter> own) {
   own.insert(own.begin(), real_parameter("tolerance", tolerance, "", above(0)));
   own.push_back(integer_parameter(
@@ -39,9 +39,9 @@ Method adaptive_range_finder_method() {
                                              .sketch = sketch_options(arguments)};
     return from_projection(adaptive_range_finder(a, options, stream));
   };
-  return make_method(
+  return make_method_with_precision(
       {"adaptive_range_finder", "QQ*A, with Q grown until r probes show ||E|| <= tolerance",
-       precision_parameters("on the spectral error, in the units of A",
+       tolerance_parameters("on the spectral error, in the units of A",
                             {block_size("probes", "r; each more makes a miss ten times rarer")})},
       {"hmt_posterior", "eckart_young"}, solve,
       {.largest_rank = capped_rank, .effort = growing_effort, .form = {Orthonormal::kLeft}});
@@ -56,9 +56,9 @@ Method adaptive_qb_method() {
                                     .sketch = sketch_options(arguments)};
     return from_projection(adaptive_qb(a, options, stream));
   };
-  return make_method(
+  return make_method_with_precision(
       {"adaptive_qb", "QQ*A, with Q grown by blocks until ||E||_F <= tolerance ||A||_F",
-       precision_parameters("on the Frobenius error, relative to ||A||_F",
+       tolerance_parameters("on the Frobenius error, relative to ||A||_F",
                             {block_size("block", "the columns added at a time"),
                              *find_named(range_parameters(), "q")})},
       {"frobenius_tolerance", "eckart_young"}, solve,

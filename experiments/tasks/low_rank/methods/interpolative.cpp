@@ -58,17 +58,56 @@ Effort pivoting_effort(const Arguments& arguments, const MatrixShape& shape) {
 }
 
 template <typename Scalar>
-Approximation<Scalar> from_interpolative(InterpolativeResult<Scalar> id) {
-  Approximation<Scalar> result;
-  if (id.columns) {
-    result.left = id.rows ? adjoint_product(id.rows->coefficients, id.entries) : id.entries;
-    result.right = id.columns->coefficients.t();
-  } else if (id.rows) {
-    result.left = id.rows->coefficients.t();
-    result.right = id.entries.t();
+std::optional<Skeleton<Wide<Scalar>>> widened_skeleton(std::optional<Skeleton<Scalar>> side) {
+  if (!side) return std::nullopt;
+  return Skeleton<Wide<Scalar>>{std::move(side->indices), widened(std::move(side->coefficients))};
+}
+
+template <typename Scalar>
+Approximation<Wide<Scalar>> from_interpolative(InterpolativeResult<Scalar> id) {
+  Skeletons<Wide<Scalar>> sides{widened_skeleton(std::move(id.rows)),
+                                widened_skeleton(std::move(id.columns))};
+  const Matrix<Wide<Scalar>> entries = widened(std::move(id.entries));
+  Approximation<Wide<Scalar>> result;
+  if (sides.columns) {
+    result.left = sides.rows ? adjoint_product(sides.rows->coefficients, entries) : entries;
+    result.right = sides.columns->coefficients.t();
+  } else if (sides.rows) {
+    result.left = sides.rows->coefficients.t();
+    result.right = entries.t();
   }
-  result.extras.add(Skeletons<Scalar>{std::move(id.rows), std::move(id.columns)});
-  return result;
+  return std::move(result).with(std::move(sides));
+}
+
+// `rule` is one of the functions of deim.h.
+template <typename Rule>
+Method basis_method(const char* name, const char* help, const Rule& rule, bool draws = false) {
+  const auto solve = [rule](const auto& a, const Arguments& arguments, const RandomStream& stream) {
+    const bool sketched = arguments.has("sketch");
+    return from_interpolative(rule(
+        a,
+        DeimOptions{sketched ? range_options(arguments) : RangeFinderOptions{arguments.count("k")},
+                    sketched},
+        stream));
+  };
+  std::vector<Parameter> parameters = range_parameters();
+  for (Parameter& parameter : std::span(parameters).subspan(1)) {
+    if (parameter.only_if.parameter.empty()) parameter.only_if = {"basis", {"rsvd"}};
+  }
+  parameters.insert(parameters.begin() + 1,
+                    choice_parameter("basis", "where V comes from", "exact", {"exact", "rsvd"}));
+  return make_method(
+      {name, help, parameters}, {"eckart_young"}, solve,
+      {.largest_rank = target_rank,
+       .deterministic =
+           [draws](const Arguments& arguments) { return !draws && !arguments.has("sketch"); },
+       .effort =
+           [](const Arguments& arguments, const MatrixShape& shape) {
+             return arguments.has("sketch") ? range_effort(arguments, shape)
+                                            : dense_svd_effort(shape);
+           },
+       .form = {.columns = k_lines},
+       .draws_indices = draws});
 }
 
 }  // namespace
@@ -87,8 +126,7 @@ Method pivoted_qr_method() {
       {.largest_rank = target_rank,
        .deterministic = always,
        .effort = pivoting_effort,
-       .form = {Orthonormal::kLeft,
-                [](const Arguments& arguments) { return arguments.count("k"); }}});
+       .form = {Orthonormal::kLeft, k_lines}});
 }
 
 Method interpolative_method() {
@@ -104,7 +142,7 @@ Method interpolative_method() {
   const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
     return (is_direct(arguments) ? pivoting_effort : range_effort)(arguments, shape);
   };
-  return make_method(
+  return make_method_with_precision(
       {"interpolative", "A through k of its own columns, rows or both", interpolative_parameters()},
       {"strong_rrqr", "row_extraction", "eckart_young"}, solve,
       {.largest_rank = target_rank,
@@ -114,32 +152,23 @@ Method interpolative_method() {
 }
 
 Method deim_method() {
-  const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
-                                         const RandomStream& stream) {
-    const bool sketched = arguments.has("sketch");
-    return from_interpolative(deim(
-        a,
-        {sketched ? range_options(arguments) : RangeFinderOptions{arguments.count("k")}, sketched},
-        stream));
-  };
-  std::vector<Parameter> parameters = range_parameters();
-  for (Parameter& parameter : std::span(parameters).subspan(1)) {
-    if (parameter.only_if.parameter.empty()) parameter.only_if = {"basis", {"rsvd"}};
-  }
-  parameters.insert(parameters.begin() + 1,
-                    choice_parameter("basis", "where V comes from", "exact", {"exact", "rsvd"}));
-  return make_method(
-      {"deim", "A through the k columns that DEIM picks in its leading right singular vectors V",
-       parameters},
-      {"eckart_young"}, solve,
-      {.largest_rank = target_rank,
-       .deterministic = [](const Arguments& arguments) { return !arguments.has("sketch"); },
-       .effort =
-           [](const Arguments& arguments, const MatrixShape& shape) {
-             return arguments.has("sketch") ? range_effort(arguments, shape)
-                                            : dense_svd_effort(shape);
-           },
-       .form = {.columns = [](const Arguments& arguments) { return arguments.count("k"); }}});
+  return basis_method(
+      "deim", "A through the k columns that DEIM picks in its leading right singular vectors V",
+      [](const auto&... given) { return deim(given...); });
+}
+
+Method qdeim_method() {
+  return basis_method(
+      "qdeim",
+      "A through the k columns that pivoted QR picks in its leading right singular vectors V",
+      [](const auto&... given) { return qdeim(given...); });
+}
+
+Method arp_method() {
+  return basis_method(
+      "arp",
+      "A through k columns that adaptive randomized pivoting draws from its leading vectors V",
+      [](const auto&... given) { return arp(given...); }, true);
 }
 
 Method id_svd_method() {
@@ -147,16 +176,17 @@ Method id_svd_method() {
                                          const RandomStream& stream) {
     IdSvdResult<Scalar> svd =
         id_svd(a, {range_options(arguments), pivoting_options(arguments)}, stream);
-    Skeletons<Scalar> skeletons{std::move(svd.rows)};
+    Skeletons<Wide<Scalar>> skeletons{widened_skeleton<Scalar>(std::move(svd.rows))};
     return from_svd<Scalar>(std::move(svd)).with(std::move(skeletons));
   };
-  return make_method({"id_svd", "An SVD from l rows of A, with no second pass, cut to rank k",
-                      with_pivoting(range_parameters())},
-                     {"row_extraction", "eckart_young"}, solve,
-                     {.largest_rank = target_rank,
-                      .cuts_to_k = true,
-                      .effort = range_effort,
-                      .form = {Orthonormal::kBoth}});
+  return make_method_with_precision(
+      {"id_svd", "An SVD from l rows of A, with no second pass, cut to rank k",
+       with_pivoting(range_parameters())},
+      {"row_extraction", "eckart_young"}, solve,
+      {.largest_rank = target_rank,
+       .cuts_to_k = true,
+       .effort = range_effort,
+       .form = {Orthonormal::kBoth}});
 }
 
 }  // namespace sketchlab::low_rank

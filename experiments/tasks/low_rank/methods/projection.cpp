@@ -42,12 +42,10 @@ Method range_finder_method() {
   const auto solve = []<typename Scalar>(const Operator<Scalar>& a, const Arguments& arguments,
                                          const RandomStream& stream) {
     RangeFinderResult<Scalar> range = range_finder(a, range_options(arguments), stream);
-    return Approximation<Scalar>{.left = std::move(range.basis),
-                                 .right = std::move(range.coordinates),
-                                 .left_is_orthonormal = true,
-                                 .sketch = range.sketch};
+    return from_projection<Scalar>({std::move(range.basis), std::move(range.coordinates)},
+                                   range.sketch);
   };
-  return make_method(
+  return make_method_with_precision(
       {"range_finder", "QQ*A of rank l, with Q = orth((AA*)^q A Omega)",
        with_probes(range_parameters())},
       projection_guarantees(), solve,
@@ -61,13 +59,13 @@ Method rsvd_method() {
     const auto sketch = svd.sketch;
     return from_svd<Scalar>(std::move(svd), sketch);
   };
-  return make_method({"rsvd", "The range finder, then the SVD of Q*A, cut to rank k",
-                      with_probes(range_parameters())},
-                     cut_projection_guarantees(), solve,
-                     {.largest_rank = target_rank,
-                      .cuts_to_k = true,
-                      .effort = range_effort,
-                      .form = {Orthonormal::kBoth}});
+  return make_method_with_precision({"rsvd", "The range finder, then the SVD of Q*A, cut to rank k",
+                                     with_probes(range_parameters())},
+                                    cut_projection_guarantees(), solve,
+                                    {.largest_rank = target_rank,
+                                     .cuts_to_k = true,
+                                     .effort = range_effort,
+                                     .form = {Orthonormal::kBoth}});
 }
 
 // Its range contains that of the power scheme, so it inherits those bounds.
@@ -79,7 +77,9 @@ Method block_krylov_method() {
                                      .power_steps = arguments.count("q"),
                                      .sketch = sketch_options(arguments)};
     BlockKrylovResult<Scalar> svd = block_krylov(a, options, stream);
-    return from_svd<Scalar>(svd, svd.sketch).with(Uncut<Scalar>{std::move(svd.uncut)});
+    return from_svd<Scalar>(svd, svd.sketch)
+        .with(Uncut<Wide<Scalar>>{
+            {widened(std::move(svd.uncut.basis)), widened(std::move(svd.uncut.coordinates))}});
   };
   const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
     const Index all_blocks = (arguments.count("q") + 1) * sketch_width(arguments, shape);
@@ -87,13 +87,14 @@ Method block_krylov_method() {
   };
   std::vector<std::string> guarantees = cut_projection_guarantees();
   guarantees.insert(guarantees.begin(), "krylov_expected");
-  return make_method({"block_krylov", "The SVD of QQ*A, with Q from all q+1 blocks, cut to rank k",
-                      with_probes(range_parameters_without({"stabilizer"}))},
-                     guarantees, solve,
-                     {.largest_rank = target_rank,
-                      .cuts_to_k = true,
-                      .effort = effort,
-                      .form = {Orthonormal::kBoth}});
+  return make_method_with_precision(
+      {"block_krylov", "The SVD of QQ*A, with Q from all q+1 blocks, cut to rank k",
+       with_probes(range_parameters_without({"stabilizer"}))},
+      guarantees, solve,
+      {.largest_rank = target_rank,
+       .cuts_to_k = true,
+       .effort = effort,
+       .form = {Orthonormal::kBoth}});
 }
 
 std::vector<Metric> krylov_metrics() {

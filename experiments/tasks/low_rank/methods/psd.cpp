@@ -1,6 +1,6 @@
-// The methods for positive semidefinite matrices.
+// The Nystrom method, and the trace error of all methods for positive semidefinite matrices.
 #include "sketchlab/algorithms/low_rank/nystrom.h"
-#include "sketchlab/algorithms/low_rank/rp_cholesky.h"
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
 #include "sketchlab/experiments/tasks/low_rank/methods.h"
 #include "sketchlab/experiments/tasks/low_rank/range_parameters.h"
 
@@ -29,17 +29,26 @@ std::vector<Parameter> nystrom_parameters() {
   add(range_parameters_without({"k", "q", "stabilizer"}), {"distribution", {"none"}});
   add(of_columns, sampled);
   parameters.push_back(truncate_parameter());
+  Parameter q = added_later(*find_named(range_parameters(), "q"));
+  q.help = "power steps: Omega becomes a basis of A^q Omega";
+  q.joins_sweep_with = "krylov";
+  add({q, added_later(flag_parameter("krylov", "Omega becomes a basis of all q+1 blocks instead"))},
+      {"distribution", {"none"}});
   return parameters;
 }
 
 Index nystrom_width(const Arguments& arguments, const MatrixShape& shape) {
-  return (arguments.has("samples") ? sampled_width : sketch_width)(arguments, shape);
+  if (arguments.has("samples")) return sampled_width(arguments, shape);
+  const Index blocks = arguments.flag_or("krylov", false) ? power_steps(arguments) + 1 : 1;
+  return std::min<Index>(blocks * sketch_width(arguments, shape), shape.shorter_side());
 }
 
 Effort nystrom_effort(const Arguments& arguments, const MatrixShape& shape) {
   const Index width = nystrom_width(arguments, shape);
-  return arguments.has("samples") ? sample_effort(arguments, shape, width)
-                                  : block_effort(shape, width, 2);
+  return arguments.has("samples")
+             ? sample_effort(arguments, shape, width)
+             : block_effort(shape, width,
+                            arguments.flag_or("krylov", false) ? 2 : 2 + power_steps(arguments));
 }
 
 // The diagonal is exact, where computed singular values each carry a rounding error of ||A||.
@@ -71,12 +80,15 @@ Method nystrom_method() {
         arguments.has("samples")
             ? column_nystrom(a, {k, arguments.count("samples"), distribution_options(arguments)},
                              stream)
-            : nystrom(a, {k, arguments.count("p"), sketch_options(arguments)}, stream);
-    Approximation<Scalar> result = from_svd(cut_if_asked<Scalar>(found, arguments));
-    return found.sketch ? std::move(result).with(NystromSketch<Scalar>{found.sketch})
+            : nystrom(a,
+                      {k, arguments.count("p"), sketch_options(arguments), power_steps(arguments),
+                       arguments.flag_or("krylov", false)},
+                      stream);
+    auto result = from_svd(cut_if_asked<Scalar>(found, arguments));
+    return found.sketch ? std::move(result).with(NystromSketch<Wide<Scalar>>{widened(found.sketch)})
                         : std::move(result).with(ChosenColumns{found.indices});
   };
-  return make_method(
+  return make_method_with_precision(
       {"nystrom", "Y (Omega* Y)^+ Y* with Y = A Omega, from a sketch or from columns of a psd A",
        nystrom_parameters()},
       {"nystrom_expected", "eckart_young"}, solve,
@@ -84,57 +96,6 @@ Method nystrom_method() {
        .effort = nystrom_effort,
        .needs_psd = true,
        .form = {Orthonormal::kBoth}});
-}
-
-Method cholesky_method(CholeskyPivots pivots, const char* name, const char* help,
-                       const std::vector<std::string>& guarantees) {
-  const auto solve = [pivots]<typename Scalar>(const Operator<Scalar>& a,
-                                               const Arguments& arguments,
-                                               const RandomStream& stream) {
-    const RpCholeskyResult<Scalar> found =
-        rp_cholesky(a, {arguments.count("samples"), pivots}, stream);
-    Approximation<Scalar> result =
-        arguments.flag("truncate")
-            ? from_svd(cut_if_asked(gram_eigenpairs(found.factor), arguments))
-            : Approximation<Scalar>{.left = found.factor, .right = found.factor};
-    if (!arguments.flag("truncate") && found.factor.n_cols == arguments.count("samples"))
-      result.extras.add(LastCholeskyStep<Scalar>{found.factor.tail_cols(1)});
-    return std::move(result).with(ChosenColumns{found.pivots});
-  };
-  const auto effort = [](const Arguments& arguments, const MatrixShape& shape) {
-    return block_effort(shape, sampled_width(arguments, shape), 1);
-  };
-  return make_method(
-      {name,
-       help,
-       {rank_parameter(), counting_steps(samples_parameter("c, the number of pivots")),
-        truncate_parameter()}},
-      guarantees, solve,
-      {.largest_rank = sampled_width,
-       .deterministic = [pivots](const Arguments&) { return pivots == CholeskyPivots::kGreedy; },
-       .effort = effort,
-       .needs_psd = true,
-       .form = {.columns = drawn_lines}});
-}
-
-Method rp_cholesky_method() {
-  return cholesky_method(CholeskyPivots::kRandom, "rp_cholesky",
-                         "c Cholesky steps on a psd A, each pivot drawn by the residual's diagonal",
-                         {"rp_cholesky_trace", "eckart_young"});
-}
-
-Method greedy_cholesky_method() {
-  return cholesky_method(
-      CholeskyPivots::kGreedy, "greedy_cholesky",
-      "c Cholesky steps on a psd A, each on the residual's largest diagonal entry",
-      {"eckart_young"});
-}
-
-Method uniform_cholesky_method() {
-  return cholesky_method(
-      CholeskyPivots::kUniform, "uniform_cholesky",
-      "c Cholesky steps on a psd A, each on any nonzero diagonal entry of the residual",
-      {"eckart_young"});
 }
 
 std::vector<Metric> psd_metrics() {
@@ -145,7 +106,8 @@ std::vector<Metric> psd_metrics() {
             .empty = "the method takes any A",
             .label = "trace error",
             .symbol = R"(|\mathrm{tr}\,E|)",
-            .methods = {"nystrom", "rp_cholesky", "greedy_cholesky", "uniform_cholesky"}},
+            .methods = {"nystrom", "rp_cholesky", "greedy_cholesky", "uniform_cholesky",
+                        "block_rp_cholesky", "accelerated_rp_cholesky"}},
            [](auto& trial) {
              return solver_of(trial.request.variant).needs_psd
                         ? trace_of_residual(trial.target, trial.projected)

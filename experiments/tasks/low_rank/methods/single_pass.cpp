@@ -53,6 +53,12 @@ std::string too_few_rows(const Arguments& arguments, const MatrixShape& shape) {
              : fmt::format("{} = {} is below l = {}", rows_parameter(arguments), height, width);
 }
 
+template <typename Scalar>
+PassSketches<Wide<Scalar>> in_double(const PassSketches<Scalar>& sketches) {
+  return {widened(sketches.range), widened(sketches.left), widened(sketches.corange),
+          widened(sketches.right)};
+}
+
 }  // namespace
 
 Method single_pass_svd_method() {
@@ -65,15 +71,16 @@ Method single_pass_svd_method() {
         .sketch = sketch_options(arguments)};
     const auto sketches = draw_sketches(a, options, stream);
     return from_svd(cut_if_asked(single_pass_svd_from(a, options, sketches), arguments))
-        .with(sketches);
+        .with(in_double(sketches));
   };
-  return make_method({"single_pass_svd", "An SVD of rank l from one pass that sketches both sides",
-                      single_pass_parameters()},
-                     {"two_sided_sketch", "eckart_young"}, solve,
-                     {.largest_rank = sketch_width,
-                      .effort = pass_effort,
-                      .unfit = too_few_rows,
-                      .form = {Orthonormal::kBoth}});
+  return make_method_with_precision(
+      {"single_pass_svd", "An SVD of rank l from one pass that sketches both sides",
+       single_pass_parameters()},
+      {"two_sided_sketch", "eckart_young"}, solve,
+      {.largest_rank = sketch_width,
+       .effort = pass_effort,
+       .unfit = too_few_rows,
+       .form = {Orthonormal::kBoth}});
 }
 
 Method three_sketch_svd_method() {
@@ -81,12 +88,13 @@ Method three_sketch_svd_method() {
     const ThreeSketchOptions options{arguments.count("k"), arguments.count("p"),
                                      arguments.count("core_samples"), sketch_options(arguments)};
     const auto sketches = draw_sketches(a, options, stream);
-    return from_svd(cut_if_asked(three_sketch_svd_from(a, sketches), arguments)).with(sketches);
+    return from_svd(cut_if_asked(three_sketch_svd_from(a, sketches), arguments))
+        .with(in_double(sketches));
   };
   const Parameter rows = integer_parameter(
       "core_samples", "t, the side of the core sketch: at least l, and capped at the sides of A",
       "2*(k+p)+1", within(1, 1e12));
-  return make_method(
+  return make_method_with_precision(
       {"three_sketch_svd",
        "An SVD of rank l from one pass that sketches the range, the corange and a core",
        joined(range_parameters_without({"q", "stabilizer"}), {rows, truncate_parameter()})},
@@ -106,7 +114,9 @@ Method generalized_nystrom_method() {
         sketch_options(arguments)};
     const PassSketches<Scalar> sketches = draw_sketches(a, options, stream);
     auto [left, right] = generalized_nystrom_from(a, options, sketches);
-    return Approximation<Scalar>{.left = std::move(left), .right = std::move(right)}.with(sketches);
+    return Approximation<Wide<Scalar>>{.left = widened(std::move(left)),
+                                       .right = widened(std::move(right))}
+        .with(in_double(sketches));
   };
   const auto width = [](const Arguments& arguments, const MatrixShape& shape) -> Index {
     return arguments.choice("core") == "qr"
@@ -120,11 +130,12 @@ Method generalized_nystrom_method() {
           "qr", {"qr", "pinv"}),
       integer_parameter("row_samples", "the columns of Y: at least l, and capped at the sides of A",
                         "ceil(1.5*(k+p))", within(1, 1e12))};
-  return make_method({"generalized_nystrom",
-                      "AX (Y* A X)^+ Y* A from one pass, with nothing large to orthogonalise",
-                      joined(range_parameters_without({"q", "stabilizer"}), own)},
-                     {"eckart_young"}, solve,
-                     {.largest_rank = width, .effort = pass_effort, .unfit = too_few_rows});
+  return make_method_with_precision(
+      {"generalized_nystrom",
+       "AX (Y* A X)^+ Y* A from one pass, with nothing large to orthogonalise",
+       joined(range_parameters_without({"q", "stabilizer"}), own)},
+      {"eckart_young"}, solve,
+      {.largest_rank = width, .effort = pass_effort, .unfit = too_few_rows});
 }
 
 }  // namespace sketchlab::low_rank

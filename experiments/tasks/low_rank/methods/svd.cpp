@@ -8,7 +8,7 @@ Method svd_method() {
   const auto solve = [](const auto& a, const Arguments& arguments, const RandomStream&) {
     return from_svd(truncated_svd(a, {.rank = arguments.count("k")}));
   };
-  return make_method(
+  return make_method_with_precision(
       {"svd", "The best rank-k approximation, by LAPACK's dense SVD", {rank_parameter()}},
       {"eckart_young"}, solve,
       {.largest_rank = target_rank,

@@ -6,6 +6,7 @@
 #include "sketchlab/algorithms/core/pivoting.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/sampling/residual_lengths.h"
+#include "sketchlab/experiments/tasks/low_rank/pivot_basis.h"
 #include "sketchlab/experiments/tasks/low_rank/scoring.h"
 #include "sketchlab/experiments/tasks/low_rank/selection.h"
 
@@ -122,34 +123,6 @@ Measured cur_spectral(Scoring<Scalar>& trial) {
   return std::hypot(error_of(parts->columns.projection),
                     error_of(on_row_space(trial.target.a, parts->rows))) +
          parts->rounding;
-}
-
-template <typename Scalar>
-struct Interpolated {
-  Matrix<Scalar> basis;  // V, which spans the result's rows
-  double gain;           // ||V(J, :)^-1||
-};
-
-// ||V(J, :)^-1|| times the error of A V V^*, which for the exact singular vectors is the optimum.
-template <typename Scalar>
-Measured interpolation_bound(Scoring<Scalar>& trial, bool is_spectral) {
-  if (!trial.arguments.has("basis")) return {};  // no other method interpolates in one
-  const Indices chosen = chosen_columns<Scalar>(trial.result.extras);
-  if (trial.spectrum.rank() == 0) return 0;
-  if (chosen.is_empty() || chosen.n_elem != trial.result.right.n_cols) return {};
-  const auto& [v, gain] = trial.once([&] {
-    const Matrix<Scalar> basis = thin_qr(trial.result.right).q;
-    return Interpolated<Scalar>{basis, 1 / singular_values<Scalar>(basis.rows(chosen)).min()};
-  });
-  const Spectrum& spectrum = trial.spectrum;
-  double error = is_spectral ? spectrum.next_value(trial.k) : spectrum.tail(trial.k);
-  if (trial.arguments.has("sketch")) {
-    const Projection<Scalar> projection = on_row_space(trial.target.a, v);
-    const Residual<Scalar> residual = trial.residual_of(projection);
-    error = is_spectral ? residual.spectral(trial.stream().child(6)) : residual.frobenius();
-  }
-  const double rounding = is_spectral ? spectrum.rounding() : spectrum.frobenius_rounding();
-  return if_finite(gain * (error + trial.target.coarseness * rounding));
 }
 
 // In units of ||A||_F^2. Past its columns, the singular values of C are zero.

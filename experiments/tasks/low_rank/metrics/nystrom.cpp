@@ -3,6 +3,7 @@
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
+#include "sketchlab/experiments/tasks/low_rank/guarantees.h"
 #include "sketchlab/experiments/tasks/low_rank/scoring.h"
 #include "sketchlab/experiments/tasks/low_rank/selection.h"
 
@@ -50,8 +51,10 @@ NystromBounds nystrom_bounds(Scoring<Scalar>& trial) {
   }
   const Matrix<Scalar> image =
       sketched ? target.a.multiply(x) : product(target.a.select_columns(chosen), head->inverse);
-  const arma::vec leak = arma::clamp(
-      hermitian_eigenpairs(adjoint_product(project_out(v, x), image), false).values, 0, HUGE_VAL);
+  const arma::vec leak =
+      power_damping(trial.spectrum, k, trial.arguments) *
+      arma::clamp(hermitian_eigenpairs(adjoint_product(project_out(v, x), image), false).values, 0,
+                  HUGE_VAL);
   const double noise = 4 * target.coarseness * kEpsilon * condition_of(omega) *
                            trial.spectrum.frobenius_norm() *
                            std::sqrt(static_cast<double>(head->inverse.n_rows)) +
@@ -72,6 +75,14 @@ Measured expected_step(Scoring<Scalar>& trial) {
                         2 * std::real(arma::cdot(f, trial.residual().multiply(f))) / before +
                         std::pow(frobenius_norm(f), 4);
   return if_finite(before * (1 - square));
+}
+
+// A program's pivots need not be in the order of its rounds, so only the method itself has this.
+template <typename Scalar>
+Measured previous_trace(Scoring<Scalar>& trial) {
+  const auto* before = trial.result.extras.template find<EarlierCholeskyRounds>();
+  if (before == nullptr) return {};
+  return if_finite(std::max(trial.spectrum.sum_from(0) - before->trace, 0.0));
 }
 
 template <typename Scalar>
@@ -106,7 +117,10 @@ std::vector<Metric> nystrom_metrics() {
            "expected_step", "The mean of tr E over the last Cholesky pivot, given the others",
            frobenius_scale, "the method takes no Cholesky steps, is truncated or has stopped early",
            {"trace_error", "frobenius_error"}),
-       [](auto& trial) { return expected_step(trial); }}};
+       [](auto& trial) { return expected_step(trial); }},
+      {for_theorems("previous_trace", "tr E before the last round of block_rp_cholesky",
+                    frobenius_scale),
+       [](auto& trial) { return previous_trace(trial); }}};
 }
 
 }  // namespace sketchlab::low_rank

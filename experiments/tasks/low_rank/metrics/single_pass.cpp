@@ -72,10 +72,12 @@ Measured pass_bound(Scoring<Scalar>& trial, bool is_spectral) {
   if (!d) return {};
   const double frobenius = std::hypot(range_error(trial), frobenius_norm(*d));
   const double miss = std::abs(frobenius - trial["frobenius_error"]);
-  double rounding = trial.spectrum.frobenius_rounding();
+  const double coarseness = trial.target.coarseness;
+  double rounding = coarseness * trial.spectrum.frobenius_rounding();
   if (miss > kFitRounding * rounding + 1e-7 * frobenius) {
     if (!trial.result.left_is_orthonormal)
-      rounding += division_rounding(*sketches->range, range_of(trial).projection.coordinates);
+      rounding +=
+          coarseness * division_rounding(*sketches->range, range_of(trial).projection.coordinates);
     if (!(miss > gain * rounding)) return {};
   }
   if (!is_spectral) return frobenius;
