@@ -1,40 +1,12 @@
 // The hand-written kernels beside BLAS and LAPACK.
-#include <benchmark/benchmark.h>
-
-#include <algorithm>
-#include <chrono>
-#include <functional>
-#include <vector>
-
 #include "sketchlab/algorithms/core/orthogonalize.h"
-#include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/core/product_paths.h"
 #include "sketchlab/algorithms/core/random_draws.h"
+#include "sketchlab/experiments/benchmarks/side_by_side.h"
 
 namespace sketchlab {
 namespace {
-
-// Times the two in turns, so that a change in the machine's speed meets both. The counter
-// `speedup` is the median of peer time over own time.
-void time_side_by_side(benchmark::State& state, int threads, const std::function<void()>& own,
-                       const std::function<void()>& peer) {
-  const auto seconds = [](const std::function<void()>& work) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  };
-  std::vector<double> ratios;
-  with_threads(threads, [&] {
-    while (state.KeepRunning()) {
-      const double own_seconds = seconds(own);
-      state.SetIterationTime(own_seconds);
-      ratios.push_back(seconds(peer) / own_seconds);
-    }
-  });
-  std::ranges::sort(ratios);
-  state.counters["speedup"] = ratios[ratios.size() / 2];
-}
 
 // The Highway kernel beside BLAS, each on all threads, on both sides of the limits at which
 // algorithms/core/product.cpp changes between them.
@@ -47,8 +19,7 @@ void benchmark_product(benchmark::State& state) {
   const arma::mat x = gaussian_matrix<double>(depth, state.range(2), RandomStream(2));
   arma::mat y(rows, x.n_cols);
   time_side_by_side(
-      state, available_threads(), [&] { kernel_product(a, adjoint, x, y); },
-      [&] { blas_product(a, adjoint, x, y); });
+      state, [&] { kernel_product(a, adjoint, x, y); }, [&] { blas_product(a, adjoint, x, y); });
   state.SetLabel(kernel_wins(adjoint, rows, depth, x.n_cols) ? "uses the kernel" : "uses BLAS");
 }
 
@@ -71,7 +42,7 @@ void benchmark_qr(benchmark::State& state) {
   const arma::mat y =
       product(gaussian_matrix<double>(state.range(0), width, RandomStream(2)), mixing);
   time_side_by_side(
-      state, available_threads(), [&] { thin_qr(y); }, [&] { householder_qr(y); });
+      state, [&] { thin_qr(y); }, [&] { householder_qr(y); });
 }
 
 void register_qr_benchmarks() {
@@ -85,13 +56,10 @@ void register_qr_benchmarks() {
 }
 
 }  // namespace
-}  // namespace sketchlab
 
-int main(int argc, char** argv) {
-  sketchlab::register_product_benchmarks();
-  sketchlab::register_qr_benchmarks();
-  benchmark::Initialize(&argc, argv);
-  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
-  benchmark::RunSpecifiedBenchmarks();
-  return 0;
+void register_benchmarks() {
+  register_product_benchmarks();
+  register_qr_benchmarks();
 }
+
+}  // namespace sketchlab

@@ -1,4 +1,4 @@
-"""Runs every config under configs/papers from the start, and says how each ended."""
+"""Runs every config of the gallery from the start, and says how each ended."""
 
 import argparse
 import re
@@ -12,7 +12,7 @@ from measure import BUILD
 from PIL import Image
 
 ROOT = BUILD.parent
-PAPERS = ROOT / "configs" / "papers"
+GALLERY = ROOT / "docs" / "gallery.md"
 GALLERY_WIDTH = 1400
 
 
@@ -36,7 +36,7 @@ def has_its_data(config: Path) -> bool:
 
 def run_paper(config: Path, gallery: bool) -> bool:
     """Whether it ended as it should: a counterexample must fail, and nothing else may."""
-    name = "_".join(config.relative_to(PAPERS).with_suffix("").parts)
+    name = "_".join(config.relative_to(ROOT / "configs").with_suffix("").parts[1:])
     results = ROOT / "results" / "papers" / name
     start = time.perf_counter()
     done = subprocess.run([BUILD / "sketchlab", "run", config, "--out", results, "--fresh"],
@@ -58,7 +58,9 @@ def main() -> int:
     parser.add_argument("--gallery", action="store_true", help="renew the figures in docs/figures")
     parser.add_argument("pattern", nargs="?", default="*", help="of the configs' names")
     arguments = parser.parse_args()
-    configs = sorted(PAPERS.rglob(f"{arguments.pattern}.yaml"))
+    linked = re.findall(r"^### .*\(\.\./(configs/\S+)\)$", GALLERY.read_text(), re.M)
+    configs = [ROOT / name for name in sorted(linked)
+               if Path(name).match(f"{arguments.pattern}.yaml")]
     if not configs:
         parser.error(f"no config is named {arguments.pattern}")
     start = time.perf_counter()

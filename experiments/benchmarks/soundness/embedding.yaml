@@ -11,4 +11,4 @@ algorithms:
 sweep:
   samples: [1, 5, 16, 100]
   sketch: [gaussian, rademacher, achlioptas, orthogonal, sparse_sign, countsketch, srht, srft, srct,
-           fjlt, uniform]
+           fjlt, uniform, sparse_stack, khatri_rao]

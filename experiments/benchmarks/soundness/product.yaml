@@ -11,7 +11,7 @@ algorithms:
      distribution: [uniform, length_squared, optimal, leverage, approx_leverage, squared_product]}
   - {method: sketched_product,
      sketch: [gaussian, rademacher, achlioptas, orthogonal, sparse_sign, countsketch, srht, srft, srct,
-           fjlt, uniform]}
+           fjlt, uniform, sparse_stack, khatri_rao]}
   - {name: replaced, method: sketched_product, sketch: [srht, srft, srct, uniform],
      replacement: true}
 sweep:

@@ -11,8 +11,11 @@ matrices:
 algorithms:
   - {name: sketched, method: nystrom, p: [0, 2, 6],
      sketch: [gaussian, rademacher, achlioptas, orthogonal, sparse_sign, countsketch, srht, srft, srct,
-           fjlt, uniform]}
+           fjlt, uniform, sparse_stack, khatri_rao]}
   - {name: sampled, method: nystrom, distribution: [uniform, length_squared, ridge_leverage]}
+  - {name: powers, method: nystrom, p: [0, 2], q: [1, 3], krylov: [false, true],
+     sketch: [gaussian, countsketch]}
+  - {method: [block_rp_cholesky, accelerated_rp_cholesky], samples: [k, 4*k], block: [1, 3, 50]}
   - {method: [rp_cholesky, greedy_cholesky, uniform_cholesky], samples: [k, k + 1, 4*k]}
 sweep:
   k: [1, 4, 16]

@@ -17,4 +17,4 @@ algorithms:
 sweep:
   k: [1, 4, 15]
   sketch: [gaussian, rademacher, achlioptas, orthogonal, sparse_sign, countsketch, srht, srft, srct,
-           fjlt, uniform]
+           fjlt, uniform, sparse_stack, khatri_rao]

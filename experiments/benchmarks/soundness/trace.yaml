@@ -8,8 +8,9 @@ matrices:
   - {name: scaled, generator: spectrum, rows: 16, psd: true, rank: 2,
      spectral_norm: [1e-100, 1e100]}
 algorithms:
-  - {method: [hutchinson, hutch_pp, xtrace, xnystrace]}
+  - {method: [hutchinson, hutch_pp, xtrace, xnystrace, nystrom_pp]}
+  - {method: lanczos_quadrature, steps: 3, function: [log, inverse, sqrt, exp]}
 sweep:
   samples: [3, 6, 12, 16]
   sketch: [gaussian, rademacher, achlioptas, orthogonal, sparse_sign, countsketch, srht, srft, srct,
-           fjlt, uniform]
+           fjlt, uniform, sparse_stack, khatri_rao]

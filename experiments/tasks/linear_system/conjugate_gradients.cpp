@@ -148,7 +148,7 @@ std::vector<Metric> cg_metrics() {
         .empty = absent,
         .label = "energy-norm error",
         .symbol = R"(\Vert x - x_* \Vert_M \,/\, \Vert x_* \Vert_M)",
-        .methods = {"cg", "nystrom_pcg"}},
+        .methods = {"cg", "nystrom_pcg"}, .on_request = true},
        energy_error},
       {for_theorems("energy_bound", "This trial's bound on that in pcg_condition", {}, absent,
                     {"condition"}),

@@ -1,0 +1,13 @@
+# The sparse and the Kronecker sketches on a generic range, and on one that is spanned by coordinate
+# vectors. It takes about 10 seconds.
+task: embedding
+seeds: 100
+matrices:
+  - {name: generic, generator: spectrum, rows: 1024, cols: 20, decay: flat}
+  - {name: coordinates, generator: spectrum, rows: 1024, cols: 20, decay: flat, vectors: identity}
+  - {name: one_coordinate, generator: spectrum, rows: 1024, cols: 1, vectors: identity}
+algorithms:
+  - {method: subspace, sketch: [gaussian, countsketch, sparse_stack, khatri_rao]}
+sweep: {samples: [40, 80, 160, 320, 640]}
+plots:
+  - {x: samples, y: smallest_stretch, statistic: min, y_scale: linear}
