@@ -5,8 +5,11 @@
 #include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/product.h"
 #include "sketchlab/algorithms/core/target_rank.h"
+#include "sketchlab/algorithms/threads/loops.h"
 
 namespace sketchlab {
+
+static constexpr Index kEntriesPerPiece = 1 << 16;
 
 template <typename Scalar>
 PartialCholesky<Scalar>::PartialCholesky(const Operator<Scalar>& a, Index most_pivots)
@@ -48,8 +51,9 @@ Matrix<Scalar> PartialCholesky<Scalar>::columns(const Indices& indices) const {
   const Matrix<Scalar>& f = leading_columns_view(factor_, rank());
   Matrix<Scalar> found = a_.select_columns(indices);
   const Matrix<Scalar> known = product_with_adjoint<Scalar>(f, f.rows(indices));
-  for (Index e = 0; e < found.n_elem; ++e)
-    found[e] = found[e] * root_scale_ * root_scale_ - known[e];
+  parallel_pieces(found.n_elem, kEntriesPerPiece, [&](Index begin, Index end) {
+    for (Index e = begin; e < end; ++e) found[e] = found[e] * root_scale_ * root_scale_ - known[e];
+  });
   return found;
 }
 
@@ -78,10 +82,13 @@ void PartialCholesky<Scalar>::append(const Indices& pivots, Matrix<Scalar> colum
     factor_ = std::move(wider);
   }
   columns.rows(pivots_).zeros();
-  std::copy_n(columns.memptr(), columns.n_elem, factor_.memptr() + rank() * a_.rows());
-  for (Index j = 0; j < columns.n_cols; ++j) {
-    for (Index i = 0; i < columns.n_rows; ++i) diagonal_[i] -= std::norm(columns.at(i, j));
-  }
+  parallel_pieces(
+      a_.rows(), 1 + kEntriesPerPiece / (columns.n_cols + 1), [&](Index begin, Index end) {
+        for (Index j = 0; j < columns.n_cols; ++j) {
+          std::copy_n(columns.colptr(j) + begin, end - begin, factor_.colptr(rank() + j) + begin);
+          for (Index i = begin; i < end; ++i) diagonal_[i] -= std::norm(columns.at(i, j));
+        }
+      });
   for (const Index pivot : pivots) pass_over(pivot);
   pivots_ = arma::join_cols(pivots_, pivots);
 }

@@ -85,6 +85,7 @@ void accumulate(const ThinProduct<Real>& p, bool upper, const Share& share, Real
     const size_t depth = std::min(block, share.bottom - k);
     for (size_t j = 0, count = 0; j < width; j += count) {
       count = panel_width<Real>(j, width);
+      if (upper && j + count <= share.begin) continue;
       transpose_block(p.x + j * p.depth + k, p.depth, depth, std::min(count, p.width - j),
                       &x[j * block], count);
     }

@@ -123,7 +123,7 @@ least_squares::Fit with_normal_equations(const least_squares::Solver& /*sound*/,
                                          const Arguments& arguments, const Stream& /*stream*/) {
   const arma::mat x = data.x.to_dense();
   const arma::mat gram = x.t() * x + arguments.real("lambda") * arma::eye(x.n_cols, x.n_cols);
-  return {.solution = dense_solve(gram, x.t() * data.y, 0, 1), .iterations = 0};
+  return {.solution = dense_solve<double>(gram, x.t() * data.y, 0, 1), .iterations = 0};
 }
 
 frequency::Frequencies with_mean_of_rows(const frequency::Solver& sound, const Operator<double>& x,

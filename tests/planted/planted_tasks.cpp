@@ -63,7 +63,7 @@ class Planter {
 least_squares::Fit by_normal_equations(const least_squares::Observed& data, const Arguments&,
                                        const RandomStream&) {
   const arma::mat x = data.x.to_dense();
-  return {.solution = dense_solve(x.t() * x, x.t() * data.y, 0, 1), .iterations = 0};
+  return {.solution = dense_solve<double>(x.t() * x, x.t() * data.y, 0, 1), .iterations = 0};
 }
 
 }  // namespace
@@ -100,7 +100,7 @@ void plant_in_other_tasks(Registry& registry) {
       .scaling("one_row", "depth", 0);
   Planter<trace::Solver>(registry, "trace", "hutchinson")
       .scaling("half_the_probes", "samples", 0.5)
-      .spoiling("biased", [](double& estimate) { estimate *= 1.05; });
+      .spoiling("biased", [](trace::Estimate& estimate) { estimate.value *= 1.05; });
   const auto to_single = [](arma::vec& x) {
     x = arma::conv_to<arma::vec>::from(arma::conv_to<arma::fvec>::from(x));
   };

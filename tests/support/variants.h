@@ -10,10 +10,11 @@ namespace sketchlab {
 
 using Settings = std::map<std::string, std::string>;
 
-// The defaults, and then each value of each choice or flag in turn.
+// The defaults, and then each value of each choice or flag in turn. All are in float64.
 inline std::set<Settings> declared_variants(const Method& method) {
   std::set<Settings> variants{{}};
   for (const Parameter& parameter : method.parameters) {
+    if (parameter.name == "precision") continue;
     std::vector<std::string> values = parameter.choices;
     if (parameter.type == ParameterType::kBoolean) values = {"true", "false"};
     if (parameter.name == "q") values = {"2"};

@@ -2,8 +2,11 @@
 #include <bit>
 
 #include "sketchlab/algorithms/core/blocks.h"
+#include "sketchlab/algorithms/core/orthogonalize.h"
 #include "sketchlab/algorithms/core/parallel.h"
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/core/product_paths.h"
+#include "sketchlab/algorithms/operators/dense_operator.h"
 #include "sketchlab/algorithms/simd/simd.h"
 #include "sketchlab/algorithms/sketching/draw_sketch.h"
 #include "sketchlab/tests/support/matrices.h"
@@ -80,6 +83,42 @@ TEST(Kernels, TransposeAtAnySize) {
       const arma::mat x = random_matrix(any_between(0, 300), any_between(0, 300));
       RC_ASSERT(arma::approx_equal(transpose_of(x), x.t(), "absdiff", 0));
     });
+  });
+}
+
+// The entries are exact in either precision, so all of the difference is the kernel's rounding.
+TEST(Kernels, SinglePrecisionFollowsDoubleAtAnySize) {
+  const auto rounded = [](Index rows, Index cols, std::uint64_t seed) {
+    return converted<float>(random_matrix(rows, cols, seed));
+  };
+  const auto is_near = [](const arma::fmat& found, const arma::mat& wanted) {
+    return difference<double>(widened(found), wanted) < 2e-4;
+  };
+  on_every_vector_target([&] {
+    check_property(
+        [&](bool adjoint) {
+          const arma::fmat a = rounded(any_between(1, 300), any_between(1, 400), 1);
+          const arma::fmat x = rounded(a.n_cols, any_between(1, 110), 2);
+          arma::fmat y(a.n_rows, x.n_cols, arma::fill::value(arma::fdatum::nan));
+          kernel_product(adjoint ? arma::fmat(a.t()) : a, adjoint, x, y);
+          RC_ASSERT(is_near(y, widened(a) * widened(x)));
+          RC_ASSERT(is_near(gram_of_columns(a) / 8, widened(a).t() * widened(a) / 8));
+          RC_ASSERT(arma::approx_equal(transpose_of(a), a.t(), "absdiff", 0));
+
+          const arma::fmat r = arma::trimatu(rounded(x.n_cols, x.n_cols, 3)) +
+                               40 * arma::eye<arma::fmat>(x.n_cols, x.n_cols);
+          arma::fmat quotient = x * r;
+          divide_by_factor(quotient, r, quotient);
+          RC_ASSERT(is_near(quotient, widened(x)));
+
+          const auto trip = DenseOperator<float>(a).round_trip(x.col(0), y.col(0) / 2);
+          const auto wanted = DenseOperator<double>(widened(a))
+                                  .round_trip(widened(x).col(0), widened(y).col(0) / 2);
+          const auto& [there, back] = trip;
+          const auto& [wanted_there, wanted_back] = wanted;
+          RC_ASSERT(is_near(there, wanted_there) && is_near(back / 100, wanted_back / 100));
+        },
+        30);
   });
 }
 

@@ -1,10 +1,12 @@
 #include <bit>
 
+#include "sketchlab/algorithms/core/precision.h"
 #include "sketchlab/algorithms/operators/sparse_operator.h"
 #include "sketchlab/algorithms/simd/simd.h"
 #include "sketchlab/experiments/methods/parameters.h"
 #include "sketchlab/tests/support/matrices.h"
 #include "sketchlab/tests/support/property.h"
+#include "sketchlab/tests/support/vector_targets.h"
 
 namespace sketchlab {
 namespace {
@@ -12,6 +14,7 @@ namespace {
 std::vector<SketchOptions> all_sketches() {
   std::vector<SketchOptions> all{{.kind = SketchKind::kSparseSign, .nonzeros = 2},
                                  {.kind = SketchKind::kFjlt, .density = 0.3},
+                                 {.kind = SketchKind::kSparseStack, .nonzeros = 3},
                                  {.kind = SketchKind::kUniform, .replacement = true}};
   for (const Named<SketchKind>& sketch : sketches()) all.push_back({sketch.value});
   for (const SketchKind kind : {SketchKind::kSrht, SketchKind::kSrft, SketchKind::kSrct}) {
@@ -43,7 +46,31 @@ TYPED_TEST(Sketches, EqualTheirExplicitMatrices) {
   }
 }
 
-// An entry of S^* S has variance at most 2 / samples, or 11 / samples under uniform sampling.
+TEST(Sketch, InSinglePrecisionIsTheSameDrawRounded) {
+  on_every_vector_target([] {
+    for (const SketchOptions& options : all_sketches()) {
+      check_property(
+          [&](std::uint64_t seed) {
+            const Index dimension = any_between(1, 300);
+            const Index samples = any_between(1, dimension);
+            const auto single = draw_sketch<float>(options, samples, dimension, RandomStream(seed));
+            const arma::mat omega =
+                draw_sketch<double>(options, samples, dimension, RandomStream(seed))->test_matrix();
+            const arma::fmat a = converted<float>(random_matrix(any_between(1, 40), dimension));
+            const arma::mat wanted = widened(a) * omega;
+            RC_ASSERT(difference<double>(widened(single->test_matrix()), omega) < 1e-5);
+            RC_ASSERT(difference<double>(widened(single->apply_right(a)), wanted) < 1e-4);
+            RC_ASSERT(difference<double>(widened(single->apply_left(a.t())), wanted.t()) < 1e-4);
+            const SparseOperator<float> sparse{arma::sp_fmat(a)};
+            RC_ASSERT(difference<double>(widened(sparse.multiply_sketch(*single)), wanted) < 1e-4);
+          },
+          4);
+    }
+  });
+}
+
+// An entry of S^* S has variance at most 2 / samples. Uniform sampling and Kronecker products have
+// at most 11 / samples.
 TYPED_TEST(Sketches, AreIsometriesOnAverage) {
   const Index samples = 4;
   const Index draws = 4000;
@@ -53,9 +80,12 @@ TYPED_TEST(Sketches, AreIsometriesOnAverage) {
       stacked.rows(seed * samples, (seed + 1) * samples - 1) =
           draw_sketch<TypeParam>(options, samples, 11, RandomStream(seed))->test_matrix().t();
     }
-    EXPECT_LT(
-        orthonormality_error<TypeParam>(stacked * (1 / std::sqrt(draws))),
-        5.5 * std::sqrt((options.kind == SketchKind::kUniform ? 11.0 : 2.0) / (samples * draws)))
+    EXPECT_LT(orthonormality_error<TypeParam>(stacked * (1 / std::sqrt(draws))),
+              5.5 * std::sqrt((options.kind == SketchKind::kUniform ||
+                                       options.kind == SketchKind::kKhatriRao
+                                   ? 11.0
+                                   : 2.0) /
+                              (samples * draws)))
         << "kind " << static_cast<int>(options.kind);
   }
 }

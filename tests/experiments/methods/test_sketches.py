@@ -46,7 +46,7 @@ def test_every_sketch_recovers_an_incoherent_matrix_of_low_rank(lab, field):
     lab.run(matrices=[{"generator": "spectrum", "rows": 70, "cols": 101, "rank": 5,
                        "field": field}], sweep={"k": 5, "sketch": SKETCHES})
     trials = lab.table("trials")
-    assert trials.sketch.nunique() == 11 and trials.spectral_error.max() < 1e-13
+    assert trials.sketch.nunique() == 13 and trials.spectral_error.max() < 1e-13
 
 
 def test_sparse_and_dense_storage_agree_on_any_threads(lab):

@@ -1,6 +1,7 @@
 """NumPy versions of the methods pass the theorems of the built-in ones, and faulty ones fail."""
 
 import numpy as np
+import numpy_versions as plain
 import pytest
 import scipy.linalg
 from program import psd_with_eigenvalues
@@ -89,3 +90,38 @@ def test_a_subspace_embedding():
         "task": "embedding", "matrices": [{"generator": "regression", "rows": 100, "cols": 4}],
         "algorithms": [{"method": sketched, "judge_as": "subspace"}], "seeds": 40})
     assert set(results.verdicts.verdict) == {"pass"} and results.trials.condition.max() < 2.5
+
+
+def own_qr(a, rng, samples, tolerance):
+    q, r, pivots, _, s = plain.sketched_qr(a, rng, samples, tolerance)
+    return {"left": q, "right": r, "column_indices": pivots, "sketch": s}
+
+
+def own_diagonal(a, rng, samples):
+    return plain.bks_diagonal(a, rng, samples)
+
+
+def own_cg(a, rhs, mu):
+    return np.linalg.solve(a + mu * np.eye(len(a)), rhs)
+
+
+@pytest.mark.parametrize("task, entry, sound, faulty, guarantee", [
+    ("qr", {"judge_as": "cqrrpt"}, own_qr,
+     lambda a, rng, samples: own_qr(a, rng, samples, 0.1), "qr_stability"),
+    ("qr", {}, lambda a: tuple(np.linalg.qr(a)), lambda a: plain.cholesky_qr(a), None),
+    ("diagonal", {"judge_as": "bks_diagonal", "samples": 8}, own_diagonal,
+     lambda a, rng: own_diagonal(a, rng, 4), "diagonal_variance"),
+    ("linear_system", {"judge_as": "cg", "mu": 0.1}, own_cg,
+     lambda a, rhs, mu: own_cg(a, rhs, 1.01 * mu), "residual_tolerance")])
+def test_the_other_tasks_tell_a_sound_version_from_a_faulty_one(task, entry, sound, faulty,
+                                                                guarantee):
+    a = psd_with_eigenvalues(30, np.geomspace(1, 1e-5, 30))
+    results = sketchlab.run({"task": task, "seeds": 100, "matrices": [{"array": a}], "algorithms": [
+        {"name": "sound", "method": sound, **entry}, {"name": "faulty", "method": faulty, **entry}]})
+    assert set(results.trials.status) == {"ok"}
+    failed = results.verdicts.query("verdict == 'fail'")
+    if guarantee is None:
+        loss = results.trials.groupby("algorithm").orthogonality_loss.max()
+        assert loss["sound"] < 1e-14 and loss["faulty"] > 1e-9
+    else:
+        assert set(zip(failed.algorithm, failed.guarantee)) == {("faulty", guarantee)}

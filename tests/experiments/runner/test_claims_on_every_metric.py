@@ -26,6 +26,9 @@ CASES = {
     "completion": ("low_rank", {**SPECTRUM, "rows": 8, "rank": 1}, [
         {"method": "complete", "k": 1, "fraction": 1, "accuracy": 1e-3},
         {"method": "sparsify", "k": 1, "fraction": 0.8}]),
+    "pivots": ("low_rank", SPECTRUM, [
+        {"method": ["dash_svd", "frequent_directions"], "k": 2, "p": 2, "q": 1},
+        {"method": "block_rp_cholesky", "k": 1, "block": 2}]),
     "subspace": ("embedding", DESIGN, [{"method": "subspace", "samples": 20}]),
     "product": ("product", {**DESIGN, "transpose": True}, [
         {"method": "sampled_product", "samples": 4, "distribution": ["uniform", "approx_leverage"]},
@@ -34,6 +37,9 @@ CASES = {
         {"method": "sketch_solve", "samples": [6, 16]}, {"method": "sample_solve", "samples": 8},
         {"method": "sketch_precondition"},
         {"method": "iterative_sketching", "iterations": 1, "eta": 0.9}]),
+    "refinement": ("least_squares", DESIGN, [
+        {"method": "spir", "iterations": 1},
+        {"method": "kaczmarz", "iterations": 4, "distribution": "uniform"}]),
     "one_coefficient": ("least_squares", {**DESIGN, "cols": 1}, [
         {"method": "sketch_solve", "samples": 8}]),
     "embedding": ("embedding", SPECTRUM, [
@@ -50,6 +56,12 @@ CASES = {
     "trace": ("trace", SPECTRUM, [
         {"method": ["hutchinson", "hutch_pp"], "samples": 3, "sketch": "rademacher"},
         {"method": "xtrace", "samples": 4}]),
+    "function_trace": ("trace", SPECTRUM, [
+        {"method": ["nystrom_pp", "lanczos_quadrature"], "samples": 6, "steps": 2}]),
+    "diagonal": ("diagonal", SPECTRUM, [{"method": ["bks_diagonal", "xdiag"], "samples": 6}]),
+    "qr": ("qr", DESIGN, [{"method": "cqrrpt", "samples": 12, "sketch": "gaussian"}]),
+    "conjugate_gradients": ("linear_system", SPECTRUM, [
+        {"method": "nystrom_pcg", "mu": 0.01, "k": 2, "p": 2, "max_iterations": 2}]),
     "kernel_sum": ("kernel_sum", {"generator": "kernel", "kernel": "log", "rows": 40}, [
         {"method": "svd_fmm", "tolerance": 0.1, "leaf_size": 4}]),
     "linear_system": ("linear_system", {"generator": "kernel", "kernel": "log", "rows": 40}, [

@@ -31,13 +31,20 @@ std::vector<TaskAndMethod> registered_methods() {
 class Trial {
  public:
   Trial(const Task& task, const Method& method, Settings settings) : task_(task) {
-    const bool square = task.name == "trace" || task.name == "eigen" || is_system();
-    const Index rows = any_between(24, 34);
+    const bool square =
+        contains(std::array{"trace", "diagonal", "eigen", "linear_system"}, task.name);
+    // With a sketch that nearly loses rank these stop, or magnify rounding errors in each step.
+    const bool needs_embedding =
+        task.name == "qr" || method.name == "spir" || method.name == "fossils";
+    if (needs_embedding) settings["samples"] = "70";
+    const Index rows = any_between(24, 34) + (needs_embedding ? 50 : 0);
     const Index cols = square ? rows : any_between(13, 16);
     seed = any_between(1, 1'000'000);
     matrix = random_matrix(rows, cols, seed);
     matrix(arma::find(arma::abs(matrix) < 0.25)).zeros();
-    if (task.name == "eigen" || method.name == "xnystrace") matrix = matrix * matrix.t();
+    if (task.name == "eigen" || method.needs_psd) matrix = matrix * matrix.t();
+    if (method.name == "lanczos_quadrature") matrix = matrix / 100 + arma::eye(rows, rows);
+    if (method.needs_psd && is_system()) settings.insert({{"mu", "20"}, {"max_iterations", "4"}});
     if (method.name == "skeleton_solve") {
       points = random_matrix(2, rows, seed);
       matrix = kernel_block(PlanarKernel::kLog, points, points);
@@ -48,6 +55,7 @@ class Trial {
     settings.insert({{"samples", tall_sketch ? "22" : "9"},
                      {"k", "3"},
                      {"iterations", "3"},
+                     {"steps", "3"},
                      {"sparsity", "5"},
                      {"rate", "1e-3"},
                      {"width", "50"}});
@@ -161,7 +169,9 @@ TEST_P(EveryTask, ScalesWithItsInput) {
   const std::set<std::string> with_units{
       "frobenius_error", "spectral_error",       "predicted_error",   "bernstein_bound",
       "residual_norm",   "optimal_residual",     "rayleigh_quotient", "trace_error",
-      "estimate",        "bernstein_tail_bound", "sparse_optimum"};
+      "estimate",        "bernstein_tail_bound", "sparse_optimum",    "diagonal_error",
+      "deflated_norm"};
+  if (GetParam().second == "lanczos_quadrature") return;  // f(A) has no degree
   for_all_trials([&](const Trial& trial) {
     const Values wanted = trial.measured();
     const Arguments& arguments = trial.variant.arguments;

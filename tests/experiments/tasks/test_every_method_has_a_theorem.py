@@ -13,7 +13,7 @@ GAP = {"generator": "spectrum", "rows": 32, "psd": True, "decay": "formula",
 DESIGN = {"generator": "regression", "rows": 32, "cols": 2}
 KERNEL = {"generator": "kernel", "kernel": "log", "rows": 300}
 MATRICES = {
-    "low_rank": [GAP, {**GAP, "rank": 2}],
+    "low_rank": [GAP, {**GAP, "rank": 2}, {"generator": "kernel", "rows": 32}],
     "product": [GAP],
     "least_squares": [{**DESIGN, "rows": 512}],
     "embedding": [{**GAP, "rows": 32, "cols": 32, "rank": 2}],
@@ -23,15 +23,19 @@ MATRICES = {
     "frequency": [{"generator": "zipf", "rows": 100}],
     "trace": [GAP, {**GAP, "rank": 2}],
     "kernel_sum": [KERNEL],
-    "linear_system": [KERNEL],
+    "linear_system": [KERNEL, GAP],
+    "diagonal": [GAP, {**GAP, "rank": 2}],
+    "qr": [DESIGN],
     "ancestry": [{"generator": "genotype", "rows": 20, "cols": 32}],
 }
 SETTINGS = {"k": 2, "samples": 24, "iterations": 10, "sparsity": 3, "width": 64, "probes": 20,
-            "fraction": 0.8}
+            "fraction": 0.8, "steps": 3}
 OWN_SETTINGS = {"adaptive_range_finder": {"tolerance": 0.5}, "adaptive_qb": {"tolerance": 0.1},
                 "sketch_solve": {"samples": 200}, "sample_solve": {"samples": 400},
                 "iterative_sketching": {"samples": 100, "eta": 0.5},
-                "linear_time_svd": {"samples": 400}}
+                "linear_time_svd": {"samples": 400}, "fossils": {"samples": 100, "eta": 0.5},
+                "spir": {"samples": 100}, "kaczmarz": {"iterations": 100},
+                "cg": {"mu": 0.01}, "nystrom_pcg": {"mu": 0.01}}
 # It is about the matrix and the scoring's own signs.
 NOT_OF_THE_METHOD = {"hadamard_flattening"}
 
@@ -39,8 +43,8 @@ DEPENDENT = set(SKETCHES) - {"gaussian", "rademacher", "achlioptas"}
 # docs/verdicts.md gives the reasons.
 EXCEPTIONS = {
     "adaptive_range_finder": DEPENDENT,
-    "xtrace": DEPENDENT - {"orthogonal"},
-    "xnystrace": DEPENDENT - {"orthogonal"},
+    **dict.fromkeys(["xtrace", "xnystrace", "xdiag"], DEPENDENT - {"orthogonal", "khatri_rao"}),
+    "bks_diagonal": {"achlioptas", "srft", "srct", "fjlt", "uniform", "khatri_rao"},
     "sampled_product": {"deim"},
     "sample_solve": {"deim"},
     "oja": {""},
@@ -57,6 +61,8 @@ def variants(lab, task, method):
                                  if name in parameters}, **OWN_SETTINGS.get(method, {})}
     entries = {}
     for name in DISTRIBUTIONS if "distribution" in parameters else []:
+        if (method, name) == ("kaczmarz", "deim"):  # it gives no chances to draw by
+            continue
         entries[name] = {**base, "distribution": name}
         if name == "file":
             weights = lab.array("weights", np.ones(512 if task == "least_squares" else 32))

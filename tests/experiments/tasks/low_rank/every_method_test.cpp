@@ -10,9 +10,10 @@
 namespace sketchlab::low_rank {
 namespace {
 
-// Every variant must recover a matrix of rank k, but for these two estimators, which are unbiased
-// and not exact.
-bool promises_recovery(const Settings& settings) {
+// Every variant must recover a matrix of rank k, but for two estimators that are unbiased and not
+// exact, and for a discrete sketch of only k rows, which can repeat one.
+bool promises_recovery(const Method& method, const Settings& settings) {
+  if (method.name == "lupp_cx") return settings.empty();
   using Setting = Settings::value_type;
   return !contains(settings, Setting("weighting", "squared")) &&
          !contains(settings, Setting("core", "sampled"));
@@ -77,11 +78,12 @@ class EveryMethod : public testing::TestWithParam<std::string> {
  protected:
   template <typename Property>
   void for_all_subjects(bool low_rank, const Property& property,
-                        bool (*is_covered)(const Settings&) = nullptr) {
+                        bool (*is_covered)(const Method&, const Settings&) = nullptr) {
     const std::vector<Method> all = methods();
     const Method& method = *find_named(all, GetParam());
     std::set<Settings> variants = declared_variants(method);
-    if (is_covered != nullptr) std::erase_if(variants, std::not_fn(is_covered));
+    if (is_covered != nullptr)
+      std::erase_if(variants, [&](const Settings& one) { return !is_covered(method, one); });
     ASSERT_FALSE(variants.empty());
     const auto check = [&] {
       for (const Settings& settings : variants) {
@@ -154,7 +156,14 @@ TEST_P(EveryMethod, GivesOneResultInEveryStorage) {
   });
 }
 
-INSTANTIATE_TEST_SUITE_P(LowRank, EveryMethod, testing::ValuesIn(names_of(methods())),
+// One that works from a kernel's points sees no matrix, and pytest covers it.
+std::vector<std::string> methods_on_a_matrix() {
+  std::vector<Method> all = methods();
+  std::erase_if(all, [](const Method& method) { return !solver_of({&method}).real; });
+  return names_of(all);
+}
+
+INSTANTIATE_TEST_SUITE_P(LowRank, EveryMethod, testing::ValuesIn(methods_on_a_matrix()),
                          [](const auto& one) { return one.param; });
 
 }  // namespace

@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from program import (DISTRIBUTIONS, METHODS, SKETCHES, psd_with_eigenvalues, singular_values,
+from program import (DISTRIBUTIONS, SKETCHES, listed, psd_with_eigenvalues, singular_values,
                      with_singular_values)
 
-NEED_PSD = {"nystrom", "rp_cholesky", "greedy_cholesky", "uniform_cholesky"}
+# That one reads a kernel's points, and no matrix.
+METHODS = [name for name in listed("methods", "low_rank") if name != "fourier_features"]
+NEED_PSD = {"nystrom", *(name for name in METHODS if name.endswith("_cholesky"))}
 EVERY_METHOD = [{"method": METHODS, "sketch": SKETCHES, "q": [0, 1], "tolerance": 1e-14},
                 {"name": "sampling", "method": ["cx", "linear_time_svd", "cur", "nystrom"],
                  "distribution": [name for name in DISTRIBUTIONS if name != "file"]}]
