@@ -69,4 +69,6 @@ def test_plotting_names_no_task_metric_or_guarantee():
     named = {(path.name, node.value) for path in (ROOT / "plotting").rglob("*.py")
              for node in ast.walk(ast.parse(path.read_text()))
              if isinstance(node, ast.Constant) and node.value in declared}
-    assert named == {("genetics.py", "leverage")}  # there it is a column of a stored reference
+    # There they are a column of a stored reference, and the line y = x.
+    assert named == {("genetics.py", "leverage"), ("scatter.py", "diagonal"),
+                     ("lines.py", "diagonal")}

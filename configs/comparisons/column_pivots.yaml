@@ -1,5 +1,5 @@
 # Five rules that pick k columns. The first three interpolate in the leading right singular vectors,
-# and the other two project on their columns. It takes about 10 seconds.
+# and the other two project on their columns. It takes about 5 seconds.
 seeds: 50
 matrices:
   - {name: quadratic_decay, generator: spectrum, rows: 200, cols: 300, rate: 2}

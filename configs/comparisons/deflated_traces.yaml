@@ -1,5 +1,5 @@
 # The estimators of the trace of a psd matrix. The two that use a Nystrom approximation take one pass.
-# It takes about 10 seconds.
+# It takes about 5 seconds.
 task: trace
 seeds: 100
 matrices:

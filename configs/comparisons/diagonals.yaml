@@ -1,4 +1,4 @@
-# The diagonal from products with vectors, with and without deflation. It takes about 10 seconds.
+# The diagonal from products with vectors, with and without deflation. It takes about 5 seconds.
 task: diagonal
 seeds: 100
 psd: &psd {generator: spectrum, rows: 300, psd: true}

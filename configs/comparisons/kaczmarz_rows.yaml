@@ -1,4 +1,4 @@
-# Kaczmarz steps on rows of uneven lengths, with and without a residual. It takes about 10 seconds.
+# Kaczmarz steps on rows of uneven lengths, with and without a residual. It takes about 5 seconds.
 task: least_squares
 seeds: 100
 heavy: &heavy {generator: regression, rows: 500, cols: 10, design: t3}

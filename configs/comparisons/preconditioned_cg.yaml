@@ -1,5 +1,5 @@
 # Kernel ridge regression by conjugate gradients, plain and with Nystrom preconditioners of three
-# ranks. It takes about 10 seconds.
+# ranks. It takes about 5 seconds.
 task: linear_system
 seeds: 10
 matrices:

@@ -1,5 +1,5 @@
 # The backward error of four solvers as X grows ill conditioned, at the residual norm 1e-3.
-# It takes about 10 seconds.
+# It takes about 5 seconds.
 task: least_squares
 seeds: 20
 variables: {kappa: [1e2, 1e4, 1e6, 1e8, 1e10, 1e12]}
@@ -11,4 +11,5 @@ algorithms:
   - {name: householder_qr, method: exact, householder: true}
 metrics: [default, backward_error]
 plots:
-  - {x: kappa, y: backward_error, x_label: condition number of X}
+  - {x: kappa, y: backward_error, x_label: condition number of X, bounds: [],
+     colors: {householder_qr: "#009E73", spir: "#CC79A7", fossils: "#0072B2"}}

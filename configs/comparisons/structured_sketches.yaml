@@ -1,5 +1,5 @@
 # The sparse and the Kronecker sketches on a generic range, and on one that is spanned by coordinate
-# vectors. It takes about 10 seconds.
+# vectors. It takes about 5 seconds.
 task: embedding
 seeds: 100
 matrices:
@@ -10,4 +10,5 @@ algorithms:
   - {method: subspace, sketch: [gaussian, countsketch, sparse_stack, khatri_rao]}
 sweep: {samples: [40, 80, 160, 320, 640]}
 plots:
-  - {x: samples, y: smallest_stretch, statistic: min, y_scale: linear}
+  - {x: samples, y: smallest_stretch, statistic: min, y_scale: linear,
+     colors: {gaussian: "#0072B2", countsketch: "#D55E00", sparse_stack: "#009E73", khatri_rao: "#CC79A7"}}

@@ -1,5 +1,5 @@
-# The loss of orthogonality as A grows ill conditioned. Past 1e8 cholesky_qr breaks down, and its trials
-# end in an error. It takes about 5 seconds.
+# The loss of orthogonality as A grows ill conditioned. Past 1e8 cholesky_qr would break down.
+# It takes about 5 seconds.
 task: qr
 seeds: 20
 variables: {kappa: [1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7]}

@@ -39,7 +39,7 @@ void multiply(Result& result, double factor) {
   } else if constexpr (requires { result.x; }) {
     result.x *= factor;
   } else if constexpr (std::is_same_v<Result, qr::Factors>) {
-    std::get<0>(result).q *= factor;
+    std::get<0>(result).q.col(0) *= factor;
   } else {
     result *= factor;
   }

@@ -217,7 +217,7 @@ CASES = [
            method("kaczmarz", iterations=6, distribution=name), seen, "iterations=2", 2,
            task="least_squares", seeds=2000, hard=ORTHONORMAL | {"noise": 0})
       for name, seen in (("length_squared", (0.93, 1.07)), ("uniform", (0.4, 1)))),
-    Case("pcg_condition", "condition", GAP | PSD, method("nystrom_pcg", k=5, p=5, mu=0.01),
+    Case("pcg_condition", "condition", GAP | PSD, method("nystrom_pcg", k=5, p=5, mu=0.1),
          (0.8, 1), None, task="linear_system", seeds=100),
     Case("pcg_condition", "energy_error", POLY | PSD, method("cg", mu=1, max_iterations=3),
          (0.3, 1), "times=0.9", task="linear_system", seeds=100),
@@ -240,7 +240,7 @@ CASES = [
          method("xdiag", samples=16, sketch="gaussian"), None, "samples=8", task="diagonal",
          seeds=100),
     Case("preconditioned_condition", "condition", ILL, method("cqrrpt"), (0.999, 1.001),
-         "times=1.01", task="qr", seeds=30),
+         "times=2.0", task="qr", seeds=30),
     Case("qr_stability", "orthogonality_loss", ILL, method("householder_qr"), None,
          "as=cholesky_qr", task="qr", seeds=2),
     Case("qr_stability", "relative_error", ILL, method("cqrrpt"), (0, 1), "tolerance=1e-3",

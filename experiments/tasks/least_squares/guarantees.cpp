@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "sketchlab/algorithms/sketching/sketch_svd.h"
 #include "sketchlab/experiments/methods/sketch_variance.h"
 #include "sketchlab/experiments/statistics/distributions.h"
 #include "sketchlab/experiments/tasks/least_squares/least_squares_task.h"
@@ -9,8 +10,12 @@ namespace {
 
 auto if_rank_is_clear(Bound (*bound)(const Instance&, const std::string&)) {
   return [bound](const Instance& cell, const std::string& metric) -> Bound {
-    if (std::string unmet = Spectrum(cell).unmet_for_rank(); !unmet.empty())
-      return {.unmet = unmet};
+    const Spectrum spectrum(cell);
+    if (std::string unmet = spectrum.unmet_for_rank(); !unmet.empty()) return {.unmet = unmet};
+    const double floor = rank_floor<float>(cell.shape.rows, cell.shape.cols) * spectrum.norm();
+    if (asks_for_float32(cell.variant.arguments) && spectrum.rank() > 0 &&
+        spectrum.next_value(spectrum.rank() - 1) < 4 * floor)
+      return {"needs the same rank in float32, where the least singular value is rounding error"};
     return bound(cell, metric);
   };
 }

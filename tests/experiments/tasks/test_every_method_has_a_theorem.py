@@ -15,7 +15,7 @@ KERNEL = {"generator": "kernel", "kernel": "log", "rows": 300}
 MATRICES = {
     "low_rank": [GAP, {**GAP, "rank": 2}, {"generator": "kernel", "rows": 32}],
     "product": [GAP],
-    "least_squares": [{**DESIGN, "rows": 512}],
+    "least_squares": [{**DESIGN, "rows": 512}, {**DESIGN, "rows": 512, "noise": 0}],
     "embedding": [{**GAP, "rows": 32, "cols": 32, "rank": 2}],
     "leverage": [{**DESIGN, "rows": 512}],
     "eigen": [{"generator": "spiked", "rows": 200, "cols": 10, "sparsity": 3, "strength": 4,
@@ -36,6 +36,7 @@ OWN_SETTINGS = {"adaptive_range_finder": {"tolerance": 0.5}, "adaptive_qb": {"to
                 "linear_time_svd": {"samples": 400}, "fossils": {"samples": 100, "eta": 0.5},
                 "spir": {"samples": 100}, "kaczmarz": {"iterations": 100},
                 "cg": {"mu": 0.01}, "nystrom_pcg": {"mu": 0.01}}
+OWN_MATRICES = {"lanczos_quadrature": [GAP]}  # a singular one has no logarithm
 # It is about the matrix and the scoring's own signs.
 NOT_OF_THE_METHOD = {"hadamard_flattening"}
 
@@ -81,7 +82,8 @@ def variants(lab, task, method):
                                           for method in listed("methods", task)])
 def test_a_theorem_can_fail(lab, task, method):
     entries = variants(lab, task, method)
-    matrices = [{"name": f"m{i}", **matrix} for i, matrix in enumerate(MATRICES[task])]
+    matrices = [{"name": f"m{i}", **matrix}
+                for i, matrix in enumerate(OWN_MATRICES.get(method, MATRICES[task]))]
     lab.run(task=task, seeds=40, matrices=matrices, algorithms=entries, sweep=None)
     declared = json.loads((lab.out / "manifest.json").read_text())["guarantees"]
     silent = NOT_OF_THE_METHOD | {name for name, one in declared.items() if one["of_any_result"]}

@@ -21,27 +21,30 @@ double range_error(Scoring<Scalar>& trial) {
   return known ? *known : range_of(trial).frobenius;
 }
 
-// W with W^* = (S Q)^+ S. It multiplies `gain` by about ||(S Q)^+||. Empty where S Q has lost rank.
+// W with W^* = (S Q)^+ S. It multiplies `gain` by about ||(S Q)^+||. Empty where S Q has lost rank,
+// which the rounding errors in Q hide up to the root of their level.
 template <typename Scalar>
 std::optional<Matrix<Scalar>> oblique(const Sketch<Scalar>& s, const Matrix<Scalar>& q,
-                                      double& gain) {
+                                      double coarseness, double& gain) {
   if (s.samples() < q.n_cols) return std::nullopt;
   const QrFactors<Scalar> qr = thin_qr(s.apply_left(q));
   if (!(arma::abs(qr.r.diag()).min() > 1e-8)) return std::nullopt;
   const Matrix<Scalar> inverse = upper_solve<Scalar>(qr.r, qr.q.t());
-  if (!(frobenius_norm(inverse) < 1e8)) return std::nullopt;
+  if (!(frobenius_norm(inverse) < 1e8 / std::sqrt(coarseness))) return std::nullopt;
   gain *= std::max(1.0, frobenius_norm(inverse));
   return product_with_adjoint(s.test_matrix(), inverse);
 }
 
 // A method that divides A Omega = Q R by its core, and never forms Q, has the rounding errors of R
-// magnified by R^+ Q^* A.
+// magnified by R^+ (Q^* A + D).
 template <typename Scalar>
-double division_rounding(const Sketch<Scalar>& range, const Matrix<Scalar>& coordinates) {
+double division_rounding(const Sketch<Scalar>& range, const Matrix<Scalar>& coordinates,
+                         const Matrix<Scalar>& misfit) {
   const SvdFactors<Scalar> r = thin_svd(range.apply_left(coordinates));
   const double norm = frobenius_norm<double>(r.values);
   return 4 * kEpsilon *
-         frobenius_norm(divide_columns(product(coordinates, r.right), arma::vec(r.values / norm)));
+         frobenius_norm(divide_columns(product<Scalar>(coordinates + misfit, r.right),
+                                       arma::vec(r.values / norm)));
 }
 
 // D^*, as the sketches determine it. Empty where a fit lacks full rank.
@@ -50,12 +53,12 @@ std::optional<Matrix<Scalar>> misfit(Scoring<Scalar>& trial, const PassSketches<
                                      double& gain) {
   const Operator<Scalar>& a = trial.target.a;
   const Matrix<Scalar>& q = trial.projected.basis;
-  const auto w = oblique(*sketches.left, q, gain);
+  const auto w = oblique(*sketches.left, q, trial.target.coarseness, gain);
   if (!w) return std::nullopt;
   if (!sketches.right) return a.multiply_adjoint(*w - q);
   // With fewer columns, the factors span only a part of one of the two ranges.
   const Matrix<Scalar>& p = trial.result.right;
-  const auto z = oblique(*sketches.right, p, gain);
+  const auto z = oblique(*sketches.right, p, trial.target.coarseness, gain);
   if (!z || (q.n_cols < sketches.range->samples() && q.n_cols < trial.spectrum.rank()))
     return std::nullopt;
   return product(p, adjoint_product(*z, a.multiply_adjoint(*w))) -
@@ -75,9 +78,10 @@ Measured pass_bound(Scoring<Scalar>& trial, bool is_spectral) {
   const double coarseness = trial.target.coarseness;
   double rounding = coarseness * trial.spectrum.frobenius_rounding();
   if (miss > kFitRounding * rounding + 1e-7 * frobenius) {
+    rounding += 4 * kEpsilon * coarseness * frobenius;  // errors in S Q act on all of D
     if (!trial.result.left_is_orthonormal)
-      rounding +=
-          coarseness * division_rounding(*sketches->range, range_of(trial).projection.coordinates);
+      rounding += coarseness *
+                  division_rounding(*sketches->range, range_of(trial).projection.coordinates, *d);
     if (!(miss > gain * rounding)) return {};
   }
   if (!is_spectral) return frobenius;
