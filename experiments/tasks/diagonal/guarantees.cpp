@@ -35,7 +35,7 @@ Bound unbiased_sum(const Instance& cell, const std::string& metric) {
   if (split_of(cell.variant).deflation != Deflation::kNone)
     return deflated_mean(cell, fact(cell, "frobenius_norm"));
   const Bound error = entrywise_variance(cell, metric);
-  if (!error.unmet.empty()) return error;
+  if (!error.unmet.empty()) return {error.unmet};
   const bool is_light =
       cell.variant.arguments.choice("sketch") == "rademacher" ||
       (has_smooth_draws(cell.variant.arguments) && cell.variant.arguments.count("samples") > 4);

@@ -20,10 +20,11 @@ def history(lab, trial, metric):
     ("linear_system", PSD, {"method": "nystrom_pcg", "mu": 0.01, "k": 2, "p": 2}, "max_iterations",
      "energy_error"),
     ("low_rank", PSD, {"method": "dash_svd", "k": 3}, "q", "frobenius_error"),
-    ("low_rank", PSD, {"method": "block_rp_cholesky", "k": 1, "block": 2}, "samples", "trace_error"),
+    ("low_rank", PSD, {"method": "block_rp_cholesky", "k": 1, "block": 2}, "samples",
+     "trace_error"),
     ("low_rank", PSD, {"method": "accelerated_rp_cholesky", "k": 1}, "samples", "trace_error"),
 ], ids=lambda value: value.get("method", "") if isinstance(value, dict) else "")
-def test_a_history_ends_with_the_errors_of_the_shorter_runs(lab, task, matrix, entry, steps, metric):
+def test_a_history_has_the_errors_of_the_shorter_runs(lab, task, matrix, entry, steps, metric):
     trials = lab.run_task(task, matrix, entry | {steps: [1, 2, 3, 4]}, seeds=1,
                           metrics=[metric, f"{metric}_history"])
     assert_allclose(history(lab, trials.iloc[-1], metric)[-4:], trials[metric], rtol=1e-9)

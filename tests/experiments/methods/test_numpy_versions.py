@@ -18,11 +18,10 @@ POINTS = np.random.default_rng(1).normal(size=(30, 2))
 KERNEL = np.exp(-((POINTS[:, None] - POINTS) ** 2).sum(axis=2) / (2 * 1.5 ** 2))
 X = np.random.default_rng(2).standard_t(3, size=(80, 5))
 Y = X.sum(axis=1) + 0.1 * np.cos(np.arange(80))
-F = np.cos(np.arange(30))
 
 
 def standard_errors_apart(ours, theirs):
-    """In the mean logarithm, which heavy tails leave alone, and in the mass below three quantiles."""
+    """In the mean logarithm, which has light tails, and in the mass below three quantiles."""
     cuts = np.quantile(np.r_[ours, theirs], [0.1, 0.5, 0.9]) * (1 + 1e-5)  # an atom stays whole
     first, second = (np.column_stack([np.log(errors), errors[:, None] < cuts])
                      for errors in (ours, theirs))
@@ -128,8 +127,8 @@ def test_diagonals(agree, method, keys):
           lambda random: norm(getattr(plain, method)(SKEW, random, 11, **sketch) - SKEW.diagonal()))
 
 
-@pytest.mark.parametrize("method, keys", [("rand_cholesky_qr", {}), ("cqrrpt", {"tolerance": 1e-14})],
-                         ids=named)
+@pytest.mark.parametrize("method, keys", [
+    ("rand_cholesky_qr", {}), ("cqrrpt", {"tolerance": 1e-14})], ids=named)
 def test_the_preconditioned_matrix_of_a_qr(agree, method, keys):
     agree("qr", X, {"method": method, "samples": 10, "sketch": "gaussian", **keys}, "condition",
           lambda random: np.linalg.cond(plain.sketched_qr(X, random, 10, **keys)[3]))

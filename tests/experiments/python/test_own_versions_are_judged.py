@@ -117,7 +117,8 @@ def test_the_other_tasks_tell_a_sound_version_from_a_faulty_one(task, entry, sou
                                                                 guarantee):
     a = psd_with_eigenvalues(30, np.geomspace(1, 1e-5, 30))
     results = sketchlab.run({"task": task, "seeds": 100, "matrices": [{"array": a}], "algorithms": [
-        {"name": "sound", "method": sound, **entry}, {"name": "faulty", "method": faulty, **entry}]})
+        {"name": "sound", "method": sound, **entry},
+        {"name": "faulty", "method": faulty, **entry}]})
     assert set(results.trials.status) == {"ok"}
     failed = results.verdicts.query("verdict == 'fail'")
     if guarantee is None:
