@@ -116,7 +116,7 @@ def test_the_links_lead_somewhere():
             assert target.exists(), f"{page.name} links to {path}"
             if anchor:
                 titles = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
-                assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-")
+                assert anchor in [re.sub(r"\]\(.*\)|[^\w -]", "", title).replace(" ", "-")
                                   for title in titles]
 
 
