@@ -97,7 +97,9 @@ def false_claims(values):
 
 def run_case(lab, name, **sections):
     task, matrix, algorithms = CASES[name]
-    return lab.run_task(task, matrix, *algorithms, metrics="all", **sections)
+    # A deterministic method runs for each seed only where an estimate is named, as a claim does.
+    metrics = ["all", "sketched_error"] if name == "pivots" else "all"
+    return lab.run_task(task, matrix, *algorithms, metrics=metrics, **sections)
 
 
 def with_short_series(lab, trials):
