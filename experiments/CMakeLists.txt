@@ -2,16 +2,17 @@ sketchlab_library(sketchlab_experiments ^benchmarks/ ^cli/main.cpp ^cli/block_po
 target_link_libraries(sketchlab_experiments
   PUBLIC sketchlab_generators
   PRIVATE sketchlab_build_stamp Boost::program_options nlohmann_json::nlohmann_json
-    PkgConfig::YAML benchmark::benchmark)
+    PkgConfig::NLOPT PkgConfig::YAML benchmark::benchmark)
 add_library(sketchlab::experiments ALIAS sketchlab_experiments)
 
 # Two savings of build time. The small tasks use the same templates, so they share a unit; and no
-# loop over trials or entries runs in the commands, the config or the workers' protocol.
+# loop over trials or entries runs in the commands, the config, the search or the workers'
+# protocol.
 get_target_property(small_tasks sketchlab_experiments SOURCES)
 list(FILTER small_tasks INCLUDE REGEX "^tasks/.*/")
 list(FILTER small_tasks EXCLUDE REGEX "^tasks/low_rank/")
 set_source_files_properties(${small_tasks} PROPERTIES UNITY_GROUP in_small_tasks)
-foreach(folder cli config external)
+foreach(folder cli config external search)
   set_source_files_properties(
     ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/sketchlab_experiments.dir/Unity/unity_in_${folder}_cxx.cxx
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -37,6 +37,7 @@ struct Argument {
   std::string name;
   Value value;
   bool is_default = false;
+  std::uint32_t written = 0;  // its place among the values that a config gives it, from 1; else 0
 };
 
 // Validated values for the parameters of one declaration, in its order. Asking for one that is

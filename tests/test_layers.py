@@ -13,7 +13,7 @@ LIBRARY = [["threads"], ["simd"], ["core"], ["operators", "sketching"], ["sampli
 TASKS = [path.name for path in (ROOT / "experiments" / "tasks").iterdir() if path.is_dir()]
 HARNESS = [["statistics"], ["tasks"], ["methods"], ["reference"],
            [f"tasks/{task}" for task in TASKS], ["external"], ["config"], ["store"], ["runner"],
-           ["cli", "benchmarks"]]
+           ["search", "advice"], ["cli", "benchmarks"]]
 LAYERS = [*([f"algorithms/{folder}" for folder in row] for row in LIBRARY),
           ["support"], ["generators"], ["generators/files"], ["generators/synthetic"],
           *([f"experiments/{folder}" for folder in row] for row in HARNESS)]

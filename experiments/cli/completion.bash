@@ -15,7 +15,7 @@ _sketchlab() {
       list) choices="examples inputs $("$program" list 2>/dev/null | grep '^[a-z]')" ;;
       describe) choices=$("$program" list 2>/dev/null | awk '/^  / { print $1 }' | sort -u) ;;
       # The user's own files come first.
-      run | slurm | bench | export)
+      run | refute | slurm | bench | export)
         compgen -f -- "$word" >/dev/null || choices=$(_sketchlab_first_words "$program" list examples)
         ;;
     esac

@@ -1,15 +1,12 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "sketchlab/algorithms/core/lapack.h"
 #include "sketchlab/algorithms/core/parallel.h"
-#include "sketchlab/experiments/cli/command.h"
+#include "sketchlab/experiments/cli/matrix_operand.h"
 #include "sketchlab/experiments/cli/output.h"
-#include "sketchlab/experiments/config/expansion.h"
 #include "sketchlab/experiments/reference/reference.h"
-#include "sketchlab/generators/files/matrix_file.h"
 #include "sketchlab/support/memory.h"
 
 namespace sketchlab {
@@ -35,55 +32,17 @@ Inspection inspect_operator(const TypedMatrix<Scalar>& typed, const MatrixShape&
   return {frobenius_norm<double>(typed.a->column_norms()), {values.begin(), values.end()}};
 }
 
-// A key of a matrix that is false unless given becomes a flag.
-std::vector<Option> inspect_options() {
-  std::vector<Option> options{
-      {"json", "", "print JSON, with the singular values in full precision"}};
-  for (const Parameter& key : file_generator().parameters) {
-    if (key.name == "file") continue;
-    const std::string value = key.type == ParameterType::kTextList ? "A,B,..."
-                              : key.type == ParameterType::kFile   ? "FILE"
-                                                                   : "VALUE";
-    const bool listed = key.optional && value == "VALUE";
-    options.push_back({key.name, key.optional ? value : "",
-                       key.help + (listed ? " (" + accepted_values(key) + ")" : "")});
-  }
-  return options;
-}
-
-Arguments file_arguments(const Invocation& invocation) {
-  Node entry{.kind = Node::Kind::kMap};
-  entry.set("file", scalar_node(invocation.operands[0], {"FILE"}));
-  for (const Parameter& key : file_generator().parameters) {
-    if (!invocation.has(key.name)) continue;
-    Node value = scalar_node(key.optional ? invocation.value(key.name) : "true", {"--" + key.name});
-    if (key.type == ParameterType::kTextList) {
-      value.kind = Node::Kind::kList;
-      std::istringstream words(value.text);
-      for (std::string word; std::getline(words, word, ',');)
-        value.children.push_back(scalar_node(word, value.place));
-    }
-    entry.set(key.name, value);
-  }
-  std::set<const Node*> used;
-  return expand({file_generator(), entry}, used).front();
-}
-
 ExitStatus inspect_file(const Invocation& invocation) {
   const std::string& file = invocation.operands[0];
-  const Arguments arguments = file_arguments(invocation);
-  TestMatrix matrix;
-  MatrixShape shape;
+  MatrixOperand operand;
+  const MatrixShape& shape = operand.shape;
   Inspection found;
   with_threads(invocation.threads(), [&] {
-    matrix = file_generator().generate(arguments, RandomStream(0));
-    shape = transformed(shape_of(matrix), arguments);
-    require_memory(shape.bytes, "the matrix");
-    matrix.notes = joined(matrix.notes, cautions_of(matrix, arguments));
-    matrix = transformed(std::move(matrix), arguments);
-    found =
-        std::visit([&](const auto& typed) { return inspect_operator(typed, shape); }, matrix.typed);
+    operand = read_matrix_operand(invocation);
+    found = std::visit([&](const auto& typed) { return inspect_operator(typed, shape); },
+                       operand.matrix.typed);
   });
+  const std::vector<std::string> notes = joined(operand.reading, operand.cautions);
   const char* field = shape.is_complex ? "complex" : "real";
   const char* storage = shape.storage == Storage::kSparse     ? "sparse"
                         : shape.storage == Storage::kOnDemand ? "packed"
@@ -94,7 +53,7 @@ ExitStatus inspect_file(const Invocation& invocation) {
                                       {"cols", shape.cols},
                                       {"field", field},
                                       {"storage", storage},
-                                      {"notes", matrix.notes},
+                                      {"notes", notes},
                                       {"frobenius_norm", found.frobenius_norm},
                                       {"singular_values", found.singular_values}};
     print_line(json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
@@ -104,7 +63,7 @@ ExitStatus inspect_file(const Invocation& invocation) {
   std::string shown =
       fmt::format("{:.10g}", fmt::join(values.first(std::min(values.size(), kValuesShown)), " "));
   if (values.size() > kValuesShown) shown += fmt::format(" ... {:.10g}", values.back());
-  print_table({{"read as", join(matrix.notes, "; ")},
+  print_table({{"read as", join(notes, "; ")},
                {"rows", std::to_string(shape.rows)},
                {"cols", std::to_string(shape.cols)},
                {"field", field},
@@ -120,7 +79,8 @@ Command inspect_command() {
   return {"inspect",
           {"FILE"},
           "Show how a matrix file is read, its norm and its singular values",
-          inspect_options(),
+          joined({{"json", "", "print JSON, with the singular values in full precision"}},
+                 file_options()),
           inspect_file};
 }
 

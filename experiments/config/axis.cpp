@@ -40,6 +40,7 @@ std::string identity_of(const Node& value) {
 
 // The numbers of {from, to, step} or {from, to, factor}, with `to` included if it is reached.
 std::vector<std::string> range_values(const Node& range, const std::string& what, bool whole) {
+  if (range.find("search") != nullptr) refuse_value(range, what, "a value or an axis");
   const std::string title = "the range of " + what;
   require_map(range, title, {"from", "to", "step", "factor"});
   const double from = as_number(require_key(range, "from", title), "'from' of " + what);

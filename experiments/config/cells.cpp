@@ -133,7 +133,9 @@ class CellMaker {
       Cell cell{.matrix = matrix_index,
                 .algorithm = name != nullptr ? name->text : method.name,
                 .variant = {&method},
-                .assignment = assignment};
+                .assignment = assignment,
+                .entry = static_cast<std::size_t>(
+                    &entry - plan_.config.find("algorithms")->children.data())};
       for (const Argument& one : arguments.entries) {
         const bool is_own = find_named(method.parameters, one.name)->type == ParameterType::kOwn;
         (is_own ? cell.variant.own : cell.variant.arguments).entries.push_back(one);

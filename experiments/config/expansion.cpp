@@ -25,7 +25,10 @@ class Expander {
       }
       if (axis.source != nullptr) {
         axis.values = written_values(parameter, *axis.source, is_zipped);
-        if (is_zipped) axis.values = {axis.values.at(expansion.positions.at(parameter.name))};
+        if (is_zipped) {
+          axis.skipped = expansion.positions.at(parameter.name);
+          axis.values = {axis.values.at(axis.skipped)};
+        }
       } else if (!parameter.fallback.empty() && !(parameter.optional && parameter.is_late)) {
         axis.values.emplace_back(scalar_node(parameter.fallback, expansion.entry.place))
             .is_fallback = true;
@@ -47,6 +50,7 @@ class Expander {
     const Parameter* parameter;
     const Node* source;
     std::vector<Node> values;
+    std::size_t skipped = 0;  // the written values before these
   };
 
   [[noreturn]] void refuse_size() const {
@@ -72,12 +76,13 @@ class Expander {
              parameter.name, parameter.help, accepted_values(parameter));
     }
     used_.insert(axis.source);
+    std::size_t written = axis.skipped;
     for (const Node& value : axis.values) {
       // Checked at once, since later conditions read it.
       if (parameter.type == ParameterType::kChoice) {
         as_choice(value, parameter.name, parameter.choices);
       }
-      chosen_.push_back({&parameter, &value});
+      chosen_.push_back({&parameter, &value, axis.source != nullptr ? ++written : 0});
       choose_from(index + 1);
       chosen_.pop_back();
     }

@@ -25,6 +25,7 @@ std::vector<std::uint64_t> read_seeds(const Node& node);
 struct Setting {
   const Parameter* parameter;
   const Node* value;
+  std::size_t written = 0;  // as in an Argument
 };
 
 // What formulas may use besides the parameters.

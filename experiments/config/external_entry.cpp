@@ -112,6 +112,7 @@ Method external_method(const Node& entry, Plan& plan) {
                                                        const MatrixShape& shape) {
     Feasibility feasibility = built_in(arguments, shape);
     feasibility.note.clear();
+    feasibility.sees_only_spectrum = false;
     const bool too_large =
         shape.storage != Storage::kSparse && shape.dense_bytes() > usable_memory();
     if (feasibility.skip_reason.empty() && too_large) {

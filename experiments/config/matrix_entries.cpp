@@ -122,9 +122,11 @@ NestedEntry nested_entry(const MatrixRecipe& recipe) {
 std::vector<Argument> nested_values(const Parameter& parameter, const Node& written,
                                     const Arguments& outer, const Reader& reader) {
   std::vector<Argument> values;
+  std::uint32_t place = 0;
   for (const Node* item : one_or_more(written, parameter.name)) {
+    ++place;
     if (item->is_scalar() && contains(parameter.choices, item->text)) {
-      values.push_back({parameter.name, item->text, item->text == parameter.fallback});
+      values.push_back({parameter.name, item->text, item->text == parameter.fallback, place});
       continue;
     }
     Node entry = *item;
@@ -135,7 +137,7 @@ std::vector<Argument> nested_values(const Parameter& parameter, const Node& writ
     if (!entry.is_map()) refuse_value(entry, parameter.name, accepted_values(parameter));
     for (const MatrixRecipe& inner :
          expand_recipes(entry, reader, {}, {}, outer.numbers("matrix_"))) {
-      values.push_back({parameter.name, nested_entry(inner)});
+      values.push_back({parameter.name, nested_entry(inner), false, place});
     }
   }
   return values;

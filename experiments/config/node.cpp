@@ -48,6 +48,7 @@ void refuse_value(const Node& node, const std::string& what, const std::string& 
   std::string found = node.is_scalar() ? quote(node.text) : "nothing";
   if (node.is_list()) found = node.children.empty() ? "an empty list" : "a list";
   if (node.is_map()) found = "a map";
+  if (node.find("search") != nullptr) found = "a range to search, which is for 'sketchlab refute'";
   refuse(node.place, "{} must be {}, got {}", what, accepted, found);
 }
 

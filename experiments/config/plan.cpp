@@ -155,9 +155,10 @@ void plan_task(Plan& plan, const Registry& registry) {
       *find_named(registry.tasks, as_choice(task, "task", names_of(registry.tasks))));
 }
 
-Plan make_plan(Node config, const Registry& registry, const MetadataSource& metadata) {
+Plan make_plan(Node config, const Registry& registry, const MetadataSource& metadata,
+               const PlanOptions& options) {
   require_known_sections(config);
-  Plan plan{.config = std::move(config)};
+  Plan plan{.config = std::move(config), .external_generators = options.generators};
   const auto required = [&](const char* key) { return require_key(plan.config, key, "a config"); };
   plan.name = read_experiment_name(required("name"));
   plan_task(plan, registry);
@@ -169,6 +170,10 @@ Plan make_plan(Node config, const Registry& registry, const MetadataSource& meta
     }
   }
   plan_own_names(plan);
+  for (const Guarantee& theorem : plan.task->guarantees) {
+    if (options.theorems && !options.theorems->contains(theorem.name))
+      plan.displaced_guarantees.insert(theorem.name);
+  }
   plan_variables(plan);
   plan_scorers(plan);
   plan_matrices(plan, registry, metadata);

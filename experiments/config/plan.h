@@ -49,6 +49,7 @@ struct Cell {
   std::size_t assignment = 0;
   // Those of the plan's metrics that its trials measure. Most cells share one list.
   std::shared_ptr<const std::vector<std::string>> metrics;
+  std::size_t entry = 0;  // its position under `algorithms`
 
   [[nodiscard]] bool skipped() const { return !feasibility.skip_reason.empty(); }
 };
@@ -72,6 +73,8 @@ struct Subject {
   std::vector<std::string> needs;
 };
 
+using ExternalGenerators = std::map<std::string, std::shared_ptr<const Generator>>;
+
 struct Plan {
   std::string name;
   std::shared_ptr<Task> task;  // a copy, to which the config adds its own metrics
@@ -94,7 +97,7 @@ struct Plan {
   std::map<std::string, std::string> inputs;  // the hash of each file, by its path
   Node config;
   std::vector<std::shared_ptr<const Method>> external_methods;
-  std::map<std::string, std::shared_ptr<const Generator>> external_generators;
+  ExternalGenerators external_generators;
   std::vector<Scorer> scorers;
   std::vector<std::string> notes;
 
@@ -153,8 +156,15 @@ struct MetadataSource {
 
 MetadataSource live_metadata();
 
+// For a caller that plans many small configs.
+struct PlanOptions {
+  std::optional<std::set<std::string>> theorems;  // if set, no other built-in guarantee is judged
+  ExternalGenerators generators;  // of an earlier plan, so that their programs do not start again
+};
+
 // Throws InputError, as "file:line:column: what is wrong". The plan refers to the registry.
-Plan make_plan(Node config, const Registry& registry, const MetadataSource& metadata);
+Plan make_plan(Node config, const Registry& registry, const MetadataSource& metadata,
+               const PlanOptions& options = {});
 
 // The columns that identify a cell in every table.
 std::vector<std::string> identifying_columns(const Plan& plan);

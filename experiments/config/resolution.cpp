@@ -44,7 +44,8 @@ class Resolver {
 
   Argument argument(const Setting& setting) {
     const Value& held = value(setting);
-    return {setting.parameter->name, held, is_default(setting, held)};
+    return {setting.parameter->name, held, is_default(setting, held),
+            static_cast<std::uint32_t>(setting.written)};
   }
 
  private:

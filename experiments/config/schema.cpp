@@ -56,13 +56,13 @@ Schema value_schema(const Parameter& parameter) {
   switch (parameter.type) {
     case ParameterType::kInteger:
     case ParameterType::kReal:
-      return any_of({number_schema(parameter), definition("range")});
+      return any_of({number_schema(parameter), definition("range"), definition("search")});
     case ParameterType::kBoolean:
       return typed({"boolean"});
     case ParameterType::kChoice:
       return one_of_names(parameter.choices);
     case ParameterType::kRealList:
-      return axis_of(number_schema(parameter));
+      return axis_of(any_of({number_schema(parameter), definition("search")}));
     case ParameterType::kTextList:
     case ParameterType::kFormulaList:
       return axis_of(text_schema());
@@ -217,7 +217,9 @@ std::string config_schema(const Registry& registry) {
   const Schema number = typed({"number", "string"});
   Schema definitions{
       {"range", closed_map({{"from", number}, {"to", number}, {"step", number}, {"factor", number}},
-                           {"from", "to"})}};
+                           {"from", "to"})},
+      {"search", described(closed_map({{"search", list_of(number)}}, {"search"}),
+                           "the ends of a range for sketchlab refute")}};
   std::vector<Schema> cases{
       {{"if", {{"required", Names{"task"}}}}, {"else", definition("low_rank")}}};
   for (const Task& task : registry.tasks) {

@@ -103,10 +103,10 @@ void add_variable(Plan& plan, const Parameter& parameter, const Node& node) {
   const std::vector<Node> values = written_values(parameter, node, is_zipped);
   multiply_assignments(
       plan, node.place, is_zipped ? 1 : values.size(), [&](Assignment& assignment, std::size_t i) {
-        const Node& value = values[is_zipped ? assignment.positions.at(name) : i];
-        Argument argument =
-            resolve({{&parameter, &value}}, {assignment.variables.numbers(), {}, plan.functions})
-                .entries.front();
+        const std::size_t chosen = is_zipped ? assignment.positions.at(name) : i;
+        Argument argument = resolve({{&parameter, &values[chosen], chosen + 1}},
+                                    {assignment.variables.numbers(), {}, plan.functions})
+                                .entries.front();
         const auto* real = std::get_if<double>(&argument.value);
         if (real != nullptr && parameter.type == ParameterType::kReal &&
             *real == std::round(*real) && std::abs(*real) < 1e15)

@@ -64,7 +64,9 @@ double total_flops(const Plan& plan, const std::vector<MatrixWork>& pending) {
 class Runner {
  public:
   Runner(const Plan& plan, const RunOptions& options, Results& results)
-      : plan_(plan), options_(options), results_(results) {}
+      : plan_(plan), options_(options), results_(results) {
+    if (is_stored()) journal_.emplace(options.folder, plan.metrics);
+  }
 
   void run() {
     share_out(pending_.size(), budget_.matrices, [&](std::size_t i) { run_matrix(pending_[i]); });
@@ -77,7 +79,7 @@ class Runner {
     std::atomic<std::size_t> next = 0;
     parallel_for(std::min(count, at_once), [&](std::size_t) {
       try {
-        for (std::size_t i = 0; !stopping() && (i = next++) < count;) work(i);
+        for (std::size_t i = 0; !stopping() && !has_failed_ && (i = next++) < count;) work(i);
       } catch (...) {
         aborted_ = true;
         throw;
@@ -85,17 +87,21 @@ class Runner {
     });
   }
 
+  [[nodiscard]] bool is_stored() const { return !options_.folder.empty(); }
   [[nodiscard]] bool stopping() const { return aborted_ || options_.should_stop(); }
 
   void run_matrix(const MatrixWork& work) {
     const Draw& draw = plan_.draws[work.draw];
     const PlannedMatrix& matrix = plan_.matrices[draw.matrix];
     const std::filesystem::path cache = cache_path(matrix);
+    // A generated matrix of a run in memory is not met again.
+    const bool may_cache =
+        work.draw == matrix.first_draw && (is_stored() || matrix.generator == &file_generator());
     std::unique_ptr<Problem> problem;
     try {
       run_isolated([&] {
-        problem = prepare_problem(plan_, plan_.cells_on(draw.matrix), draw.seed,
-                                  {cache, work.draw == matrix.first_draw}, workers_);
+        problem = prepare_problem(plan_, plan_.cells_on(draw.matrix), draw.seed, {cache, may_cache},
+                                  workers_);
       });
     } catch (...) {
       Trial failure = failed_trial();
@@ -103,7 +109,7 @@ class Runner {
       for (const Job& job : work.jobs) record(job, failure);
       return;
     }
-    write_facts(facts_path(options_.folder, plan_, work.draw), problem->facts);
+    if (is_stored()) write_facts(facts_path(options_.folder, plan_, work.draw), problem->facts);
     results_.facts[work.draw] = problem->facts;
     progress_.advance(0, preparation_flops(plan_, work));
     share_out(work.jobs.size(), budget_.trials, [&](std::size_t i) {
@@ -115,11 +121,13 @@ class Runner {
   }
 
   void record(const Job& job, Trial trial) {
+    if (trial.status == Status::kError && options_.stops_at_failure) has_failed_ = true;
     const Cell& cell = plan_.cells[job.cell];
     const std::size_t end = cell.feasibility.deterministic ? plan_.seeds.size() : job.seed + 1;
     for (std::uint32_t seed = job.seed; seed < end; ++seed) {
       if (results_.at(job.cell, seed).status != Status::kMissing) continue;
-      if (trial.status == Status::kOk) journal_.append(cell.id, plan_.seeds[seed], trial);
+      if (journal_ && trial.status == Status::kOk)
+        journal_->append(cell.id, plan_.seeds[seed], trial);
       results_.store({job.cell, seed}, trial);
       trial.seconds = kNoValue;  // a copy was not timed
       progress_.advance(1, 0);
@@ -132,11 +140,13 @@ class Runner {
   Results& results_;
   Budget budget_ = plan_budget(plan_, options_.threads, usable_memory());
   std::vector<MatrixWork> pending_ = pending_work(plan_, results_, options_.wanted);
-  JournalWriter journal_{options_.folder, plan_.metrics};
-  Progress progress_{results_.count(Status::kMissing, options_.wanted),
+  std::optional<JournalWriter> journal_;
+  Progress progress_{is_stored() ? results_.count(Status::kMissing, options_.wanted) : 0,
                      total_flops(plan_, pending_)};
   std::atomic<bool> aborted_ = false;
-  Workers workers_{[this] { return stopping(); }};
+  std::atomic<bool> has_failed_ = false;
+  Workers own_workers_{[this] { return stopping(); }};
+  Workers& workers_ = options_.workers != nullptr ? *options_.workers : own_workers_;
 };
 
 }  // namespace

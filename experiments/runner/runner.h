@@ -9,10 +9,12 @@
 namespace sketchlab {
 
 struct RunOptions {
-  std::filesystem::path folder;
+  std::filesystem::path folder;  // empty for a run in memory, which stores and shows nothing
   int threads = 1;
   std::function<bool()> should_stop = [] { return false; };
   TrialFilter wanted = every_trial;
+  Workers* workers = nullptr;     // if set, the user's programs outlive the run
+  bool stops_at_failure = false;  // the first trial that fails is the same on any number of threads
 };
 
 // Each trial goes into the folder's journal as it finishes. Throws WriteError if it cannot.

@@ -33,6 +33,7 @@ void record(const Claim& claim, double observed, double bound, Verdict& verdict)
   verdict.observed = observed;
   verdict.bound = bound;
   verdict.allowance = allowance(claim, bound);
+  verdict.floor = claim.floor;
   const bool above_rounding = std::abs(bound) > claim.rounding;
   if (above_rounding) verdict.tightness = observed / bound;
   verdict.vacuous = is_vacuous(claim, bound);
@@ -124,6 +125,7 @@ void judge_expectation(const Claim& claim, const Evidence& evidence, Verdict& ve
   const double bound = averages.bound;
   verdict.statistic = claim.squared ? "rms" : "mean";
   record(claim, mean, bound, verdict);
+  verdict.standard_error = averages.noise * std::abs(mean) / (claim.squared ? 2 : 1);
   if (evidence.observations.size() < kFewestForMean) {
     return decide(verdict, Outcome::kInconclusive,
                   fmt::format("too few trials: an expectation takes {}", kFewestForMean));

@@ -25,9 +25,11 @@ struct Verdict {
   double level = kNoValue;
   std::optional<std::size_t> exceedances;
   std::optional<std::uint64_t> worst_seed;
-  std::string statistic;      // what `observed` is: worst, mean, rms or quantile
-  std::size_t uncounted = 0;  // trials that could lie on either side of the bound
-  std::size_t exempt = 0;     // trials that miss the theorem's hypothesis
+  std::string statistic;             // what `observed` is: worst, mean, rms or quantile
+  std::size_t uncounted = 0;         // trials that could lie on either side of the bound
+  std::size_t exempt = 0;            // trials that miss the theorem's hypothesis
+  double standard_error = kNoValue;  // of a mean or a root mean square
+  double floor = kNoValue;           // no result whatever has a lower value
 };
 
 // Whether `judge` makes a test that could raise a false alarm.

@@ -24,6 +24,7 @@ struct Feasibility {
   Effort effort;        // of one trial with its scoring
   std::string note;     // shown once before the run
   bool smooth = false;  // its draws are continuous, so its errors have no isolated rare values
+  bool sees_only_spectrum = false;  // its metrics have one law, whatever the singular vectors
 };
 
 // How many times the rounding errors of single precision exceed those of double precision.

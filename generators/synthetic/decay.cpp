@@ -31,6 +31,7 @@ const std::vector<Named<Decay>>& decays() {
          return index < a.list("values").size() ? a.list("values")[index] : 0;
        }},
       {"formula", nullptr},
+      {"search", nullptr},
   };
   return table;
 }
@@ -39,10 +40,11 @@ const std::vector<Named<Decay>>& decays() {
 
 std::vector<Parameter> decay_parameters() {
   return {
-      choice_parameter("decay",
-                       "sigma_j is j^-rate; exp(-rate (j-1)); 1 up to knee, then floor; floor + "
-                       "(1-floor)/(1 + exp(rate (j-knee))); 1; values; or sigma",
-                       "polynomial", names_of(decays())),
+      choice_parameter(
+          "decay",
+          "sigma_j is j^-rate; exp(-rate (j-1)); 1 up to knee, then floor; floor + "
+          "(1-floor)/(1 + exp(rate (j-knee))); 1; values; sigma; or left to sketchlab refute",
+          "polynomial", names_of(decays())),
       real_parameter("rate", "how fast the singular values fall", "1", at_least(0),
                      {"decay", {"polynomial", "exponential", "s_shaped"}}),
       integer_parameter("knee", "the index at which they drop", "10", at_least(1),
@@ -62,6 +64,8 @@ std::vector<Parameter> decay_parameters() {
 }
 
 void check_decay(const Arguments& arguments, Index count) {
+  if (arguments.choice("decay") == "search")
+    throw ArgumentError("decay", "a spectrum to search is for 'sketchlab refute'");
   if (arguments.count("rank") > count) {
     throw ArgumentError("rank", "rank {} exceeds min(rows, cols) = {}", arguments.count("rank"),
                         count);

@@ -17,6 +17,12 @@ Effort scoring_effort(const MatrixShape& shape, double rank) {
                    6 * vectors * shape.scalar_bytes()};
 }
 
+// Rounding errors do depend on the singular vectors, so they must stay out of the result.
+bool rounds_little(const Arguments& arguments) {
+  return !asks_for_float32(arguments) &&
+         (!arguments.has("stabilizer") || arguments.choice("stabilizer") == "qr");
+}
+
 Feasibility feasibility_of(const Solver& solver, const Arguments& arguments,
                            const MatrixShape& shape) {
   if (solver.needs_psd && !psd_skip_reason(shape).empty()) return {psd_skip_reason(shape)};
@@ -42,7 +48,9 @@ Feasibility feasibility_of(const Solver& solver, const Arguments& arguments,
               solver.deterministic ? solver.deterministic(arguments) : draws_nothing(arguments),
           .effort = {own.flops + scoring.flops, std::max(own.bytes, scoring.bytes)},
           .note = reference_scores_note(arguments),
-          .smooth = has_smooth_draws(arguments) && !solver.draws_indices};
+          .smooth = has_smooth_draws(arguments) && !solver.draws_indices,
+          .sees_only_spectrum =
+              solver.is_equivariant && has_smooth_draws(arguments) && rounds_little(arguments)};
 }
 
 }  // namespace

@@ -64,6 +64,8 @@ struct Solver {
   Form form;
   // Its columns are random even where its sketch is Gaussian, so its errors can have rare values.
   bool draws_indices = false;
+  // It uses A through products alone, so with a Gaussian sketch only the spectrum matters.
+  bool is_equivariant = false;
 
   Solve<float> single;  // set for a method that takes `precision`
   // In place of `real`, for a method that reads what A was made from, and no entry.

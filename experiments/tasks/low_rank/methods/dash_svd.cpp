@@ -36,7 +36,8 @@ Method dash_svd_method() {
       {.largest_rank = target_rank,
        .cuts_to_k = true,
        .effort = range_effort,
-       .form = {Orthonormal::kBoth}});
+       .form = {Orthonormal::kBoth},
+       .is_equivariant = true});
   method.traits.add(ShiftsPowers{});
   return method;
 }

@@ -49,7 +49,10 @@ Method range_finder_method() {
       {"range_finder", "QQ*A of rank l, with Q = orth((AA*)^q A Omega)",
        with_probes(range_parameters())},
       projection_guarantees(), solve,
-      {.largest_rank = sketch_width, .effort = range_effort, .form = {Orthonormal::kLeft}});
+      {.largest_rank = sketch_width,
+       .effort = range_effort,
+       .form = {Orthonormal::kLeft},
+       .is_equivariant = true});
 }
 
 Method rsvd_method() {
@@ -65,7 +68,8 @@ Method rsvd_method() {
                                     {.largest_rank = target_rank,
                                      .cuts_to_k = true,
                                      .effort = range_effort,
-                                     .form = {Orthonormal::kBoth}});
+                                     .form = {Orthonormal::kBoth},
+                                     .is_equivariant = true});
 }
 
 // Its range contains that of the power scheme, so it inherits those bounds.
@@ -94,7 +98,8 @@ Method block_krylov_method() {
       {.largest_rank = target_rank,
        .cuts_to_k = true,
        .effort = effort,
-       .form = {Orthonormal::kBoth}});
+       .form = {Orthonormal::kBoth},
+       .is_equivariant = true});
 }
 
 std::vector<Metric> krylov_metrics() {

@@ -95,7 +95,8 @@ Method nystrom_method() {
       {.largest_rank = nystrom_width,
        .effort = nystrom_effort,
        .needs_psd = true,
-       .form = {Orthonormal::kBoth}});
+       .form = {Orthonormal::kBoth},
+       .is_equivariant = true});
 }
 
 std::vector<Metric> psd_metrics() {

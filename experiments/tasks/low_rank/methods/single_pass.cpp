@@ -80,7 +80,8 @@ Method single_pass_svd_method() {
       {.largest_rank = sketch_width,
        .effort = pass_effort,
        .unfit = too_few_rows,
-       .form = {Orthonormal::kBoth}});
+       .form = {Orthonormal::kBoth},
+       .is_equivariant = true});
 }
 
 Method three_sketch_svd_method() {
@@ -102,7 +103,8 @@ Method three_sketch_svd_method() {
       {.largest_rank = sketch_width,
        .effort = pass_effort,
        .unfit = too_few_rows,
-       .form = {Orthonormal::kBoth}});
+       .form = {Orthonormal::kBoth},
+       .is_equivariant = true});
 }
 
 Method generalized_nystrom_method() {
@@ -135,7 +137,10 @@ Method generalized_nystrom_method() {
        "AX (Y* A X)^+ Y* A from one pass, with nothing large to orthogonalise",
        joined(range_parameters_without({"q", "stabilizer"}), own)},
       {"eckart_young"}, solve,
-      {.largest_rank = width, .effort = pass_effort, .unfit = too_few_rows});
+      {.largest_rank = width,
+       .effort = pass_effort,
+       .unfit = too_few_rows,
+       .is_equivariant = true});
 }
 
 }  // namespace sketchlab::low_rank
