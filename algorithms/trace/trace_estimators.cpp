@@ -92,12 +92,14 @@ double xnystrace(const Operator<double>& a, const TraceOptions& options,
   const auto s = draw_sketch<double>(options.sketch, options.samples, a.cols(), stream);
   const SvdFactors<double> omega = compact_svd(s->test_matrix());
   const arma::mat to_basis = divide_columns(omega.right, omega.values);
+  // Not omega.left, which the SVD leaves up to 50 eps from this. That is far more than the shift.
+  const arma::mat basis = product(s->test_matrix(), to_basis);
   arma::mat y = product(a.multiply_sketch(*s), to_basis);
   const double unit = frobenius_norm(y);
   if (unit == 0) return 0;
   const double shift = kEpsilon * omega.values.front() / omega.values.back();
-  y = y / unit + shift * omega.left;
-  const Eigenpairs<double> h = hermitian_eigenpairs(adjoint_product(omega.left, y));
+  y = y / unit + shift * basis;
+  const Eigenpairs<double> h = hermitian_eigenpairs(adjoint_product(basis, y));
   if (h.values.front() < -1e-6) throw InvalidArgument("the matrix is not psd");
   const arma::mat root =
       divide_columns(h.vectors, arma::sqrt(arma::clamp(h.values, shift, HUGE_VAL)));

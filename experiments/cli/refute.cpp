@@ -105,7 +105,11 @@ ExitStatus print_finding(const search::Finding& finding, const search::Evaluator
                counted(evaluator.candidates(), "candidate"));
     if (!std::isnan(verdict.tightness)) {
       const double error = verdict.standard_error / std::abs(verdict.bound);
-      print_line("The greatest tightness found is {}{}, for {}.", tightness_text(reading),
+      print_line("{} is {}{}, for {}.",
+                 reading.relation == Relation::kEquals
+                     ? "The ratio of observed to claimed that strayed furthest from 1"
+                     : "The greatest tightness found",
+                 tightness_text(reading),
                  error > 0 ? fmt::format(" (standard error {:.2g})", error) : "", name);
     }
   }

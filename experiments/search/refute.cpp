@@ -126,6 +126,13 @@ Finding refute(Space& space, Evaluator& evaluator, std::size_t trials, const Ann
   evaluator.begin("confirm", finding.plan.seeds.size());
   finding.judgements = evaluator.judge_in_full(finding.plan, finding.target);
   evaluator.end();
+  // All verdicts of a plan share its alpha, so any of the targets may be the one that fails.
+  std::map<Target, Reading> readings = readings_of(finding.judgements);
+  const auto fails = [&](const Target& target) {
+    return readings[target].verdict.outcome == Outcome::kFail;
+  };
+  const auto failing = std::ranges::find_if(space.targets(), fails);
+  if (!fails(finding.target) && failing != space.targets().end()) finding.target = *failing;
   return finding;
 }
 

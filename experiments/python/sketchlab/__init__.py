@@ -14,17 +14,20 @@ from typing import TYPE_CHECKING
 
 from ._errors import ConfigError, SketchlabError
 
-__all__ = ["Comparison", "ConfigError", "Results", "SketchlabError", "compare", "read_results",
-           "run"]
+__all__ = ["Advice", "Comparison", "ConfigError", "Refutation", "Results", "SketchlabError",
+           "advise", "compare", "read_results", "refute", "run"]
 
 if TYPE_CHECKING:
+    from ._advise import Advice, advise
     from ._compare import Comparison, compare
+    from ._refute import Refutation, refute
     from ._results import Results, read_results
     from ._run import run
 else:
     # The command on PATH starts through this package, and must not wait for pandas.
     _HOMES = {"Comparison": "._compare", "compare": "._compare", "Results": "._results",
-              "read_results": "._results", "run": "._run"}
+              "read_results": "._results", "run": "._run", "Refutation": "._refute",
+              "refute": "._refute", "Advice": "._advise", "advise": "._advise"}
 
     def __getattr__(name: str) -> object:
         if name == "__version__":

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ._program import Outcome, call
+from ._program import Outcome, call, options
 from ._tables import read_table
 from ._verdict import Verdict
 
@@ -47,10 +47,8 @@ def compare(base: str | os.PathLike[str], candidate: str | os.PathLike[str], *,
     ConfigError
         If one of them cannot be read, or they are of different tasks.
     """
-    options = {"tolerance": tolerance, "alpha": alpha}
     with tempfile.TemporaryDirectory(prefix="sketchlab-") as scratch:
         findings = Path(scratch, "findings.csv")
         outcome = call(["compare", os.path.abspath(base), os.path.abspath(candidate),
-                        "--csv", findings,
-                        *(f"--{name}={one}" for name, one in options.items() if one is not None)])
+                        "--csv", findings, *options(tolerance=tolerance, alpha=alpha)])
         return Comparison(outcome, read_table(findings))

@@ -1,8 +1,10 @@
 """Answers the program with the functions of a config."""
 
 from ._config import Config
+from ._errors import SketchlabError
 from ._inputs import Inputs
-from ._program import Host, Message
+from ._program import Host, Message, Outcome, call
+from ._progress import Bar
 
 
 class FunctionHost(Host):
@@ -30,3 +32,25 @@ class FunctionHost(Host):
         for caution in function.cautions(request):
             self.note(caution)
         return function.answer(request, self.inputs, self.raises)
+
+
+class ProgressHost(FunctionHost):
+    def __init__(self, config: Config | None, bar: Bar) -> None:
+        super().__init__(config)
+        self.bar = bar
+
+    def show(self, text: str) -> None:
+        self.bar.clear()
+        super().show(text)
+
+    def advance(self, text: str, share: float) -> None:
+        self.bar.draw(text, share)
+
+    def carry_out(self, arguments: list[object]) -> Outcome:
+        try:
+            outcome = call(arguments, self, self.config.text if self.config else "")
+        finally:
+            self.bar.finish()
+        if outcome.was_interrupted:
+            raise SketchlabError("the program was told to stop; run it again to go on")
+        return outcome

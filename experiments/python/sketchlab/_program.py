@@ -24,7 +24,8 @@ FINE, FAILED, BAD_INPUT, INCOMPLETE = range(4)  # the exit statuses
 # What the program calls an option, and what this package does.
 OPTIONS = {"--out": "out=", "--fresh": "fresh=True", "--allow-external": "allow_external=True",
            "--threads": "threads", "--tolerance": "tolerance", "--alpha": "alpha",
-           "--set": "overrides", "--csv": "findings"}
+           "--set": "overrides", "--csv": "findings", "--claim": "claim", "--trials": "trials",
+           "--rank": "rank", "--within": "within", "--norm": "norm"}
 OPTION = re.compile(r"(?<![\w/'-])(?:%s)\b" % "|".join(OPTIONS))
 REPLAY = re.compile(r"^  \S.* replay .* --cell (\w+) --seed (\d+).*", re.MULTILINE)
 
@@ -136,6 +137,12 @@ def operand(path: "str | os.PathLike[str]") -> str:
     """So that it is not taken for an option."""
     text = os.fspath(path)
     return f"./{text}" if text.startswith("-") else text
+
+
+def options(**values: object) -> list[str]:
+    """True is a flag, and None and False are left out."""
+    return [f"--{name}" if value is True else f"--{name}={value}"
+            for name, value in values.items() if value is not None and value is not False]
 
 
 def version() -> str:

@@ -10,9 +10,9 @@ from typing import Any
 
 from ._arrays import ArrayFolder
 from ._config import Config, as_json
-from ._errors import ConfigError, SketchlabError
-from ._host import FunctionHost
-from ._program import Outcome, call, operand
+from ._errors import ConfigError
+from ._host import ProgressHost
+from ._program import Outcome, operand
 from ._progress import Bar, progress_bar
 from ._results import Results
 from ._resuming import Checkpoint
@@ -30,18 +30,14 @@ class Scratch:
 _interrupted: list[Scratch] = []  # of the last run without `out`, if that was interrupted
 
 
-class RunHost(FunctionHost):
+class RunHost(ProgressHost):
     def __init__(self, config: Config | None, folder: Path, bar: Bar) -> None:
-        super().__init__(config)
-        self.folder, self.bar = folder, bar
+        super().__init__(config, bar)
+        self.folder = folder
         self.has_started = False  # the folder then records this config
         # Nothing tells whether a command's code has changed.
         is_checked = config is not None and config.functions and not config.has_commands
         self.checkpoint = Checkpoint(folder, config) if config and is_checked else None
-
-    def show(self, text: str) -> None:
-        self.bar.clear()
-        super().show(text)
 
     def advance(self, text: str, share: float) -> None:
         if not self.has_started:
@@ -49,7 +45,7 @@ class RunHost(FunctionHost):
             (self.folder / Checkpoint.NAME).unlink(missing_ok=True)
             if self.checkpoint:
                 self.checkpoint.write()
-        self.bar.draw(text, share)
+        super().advance(text, share)
 
     def keeps_function_trials(self) -> bool:
         if self.checkpoint is None or not self.checkpoint.path.exists():
@@ -62,17 +58,22 @@ class RunHost(FunctionHost):
 
     def carry_out(self, arguments: list[object]) -> Outcome:
         try:
-            outcome = call(arguments, self, self.config.text if self.config else "")
+            return super().carry_out(arguments)
         except KeyboardInterrupt:
             if self.has_started and self.checkpoint:
                 self.checkpoint.write()
             self.show("Interrupted. The finished trials are kept; run it again to go on.\n")
             raise KeyboardInterrupt from None
-        finally:
-            self.bar.finish()
-        if outcome.was_interrupted:
-            raise SketchlabError("the program was told to stop; run it again to go on")
-        return outcome
+
+
+def config_arguments(config: object, overrides: Mapping[str, Any] | None) -> list[object]:
+    """A dict goes to standard input."""
+    if not isinstance(config, (Mapping, str, os.PathLike)):
+        raise ConfigError(f"config: expected a dict or a path, got {type(config).__name__}")
+    arguments: list[object] = ["-" if isinstance(config, Mapping) else operand(config)]
+    for key, value in (overrides or {}).items():
+        arguments += ["--set", f"{key}={as_json(f'overrides[{key!r}]', value)}"]
+    return arguments
 
 
 def run(config: Mapping[str, Any] | str | os.PathLike[str],
@@ -115,18 +116,14 @@ def run(config: Mapping[str, Any] | str | os.PathLike[str],
     KeyboardInterrupt
         After Ctrl-C, once the finished trials are stored. The same call then resumes.
     """
-    if not isinstance(config, (Mapping, str, os.PathLike)):
-        raise ConfigError(f"config: expected a dict or a path, got {type(config).__name__}")
+    given = config_arguments(config, overrides)
     scratch = None
     if out is None:
         scratch = _interrupted.pop() if _interrupted else Scratch()
         out = scratch.path
     folder = Path(out).resolve()
     arrays = ArrayFolder(folder / "arrays")
-    arguments: list[object] = ["run", "-" if isinstance(config, Mapping) else operand(config),
-                               "--out", folder, "--no-report"]
-    for key, value in (overrides or {}).items():
-        arguments += ["--set", f"{key}={as_json(f'overrides[{key!r}]', value)}"]
+    arguments: list[object] = ["run", *given, "--out", folder, "--no-report"]
     host = None
     try:
         written = Config(config, arrays) if isinstance(config, Mapping) else None

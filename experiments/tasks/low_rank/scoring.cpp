@@ -117,12 +117,19 @@ const SampledGram<Scalar>* Scoring<Scalar>::gram() {
 
 SKETCHLAB_INSTANTIATE_CLASS(Scoring);
 
+// LAPACK's SVD drops entries of its bidiagonal below 50 eps, whatever the size. With two SVDs in a
+// method, that is more than the rounding level of a very small matrix.
+static double small_svd_factor(const MatrixShape& shape) {
+  return std::max(1.0, 100 * kEpsilon / rounding_level(shape.rows, shape.cols));
+}
+
 MetricScale spectral_scale(const Instance& cell) {
-  return {Spectrum(cell).rounding(), Spectrum(cell).norm()};
+  return {small_svd_factor(cell.shape) * Spectrum(cell).rounding(), Spectrum(cell).norm()};
 }
 
 MetricScale frobenius_scale(const Instance& cell) {
-  return {Spectrum(cell).frobenius_rounding(), Spectrum(cell).frobenius_norm()};
+  return {small_svd_factor(cell.shape) * Spectrum(cell).frobenius_rounding(),
+          Spectrum(cell).frobenius_norm()};
 }
 
 MetricScale spectral_rounding(const Instance& cell) { return {Spectrum(cell).rounding()}; }

@@ -36,15 +36,15 @@ std::optional<Matrix<Scalar>> oblique(const Sketch<Scalar>& s, const Matrix<Scal
 }
 
 // A method that divides A Omega = Q R by its core, and never forms Q, has the rounding errors of R
-// magnified by R^+ (Q^* A + D).
+// magnified by R^+. They act on Q^* A + D, and like all errors in S Q on the fit's residual.
 template <typename Scalar>
 double division_rounding(const Sketch<Scalar>& range, const Matrix<Scalar>& coordinates,
-                         const Matrix<Scalar>& misfit) {
+                         const Matrix<Scalar>& misfit, double on_residual) {
   const SvdFactors<Scalar> r = thin_svd(range.apply_left(coordinates));
-  const double norm = frobenius_norm<double>(r.values);
+  const arma::vec shares = r.values / frobenius_norm<double>(r.values);
   return 4 * kEpsilon *
-         frobenius_norm(divide_columns(product<Scalar>(coordinates + misfit, r.right),
-                                       arma::vec(r.values / norm)));
+         (frobenius_norm(divide_columns(product<Scalar>(coordinates + misfit, r.right), shares)) +
+          on_residual / shares.min());
 }
 
 // D^*, as the sketches determine it. Empty where a fit lacks full rank.
@@ -78,10 +78,13 @@ Measured pass_bound(Scoring<Scalar>& trial, bool is_spectral) {
   const double coarseness = trial.target.coarseness;
   double rounding = coarseness * trial.spectrum.frobenius_rounding();
   if (miss > kFitRounding * rounding + 1e-7 * frobenius) {
-    rounding += 4 * kEpsilon * coarseness * frobenius;  // errors in S Q act on all of D
+    // Errors in S Q act on all of D, and as in any least-squares fit twice on what it leaves.
+    const double on_residual = gain * range_error(trial);
+    rounding += 4 * kEpsilon * coarseness * (frobenius + on_residual);
     if (!trial.result.left_is_orthonormal)
-      rounding += coarseness *
-                  division_rounding(*sketches->range, range_of(trial).projection.coordinates, *d);
+      rounding +=
+          coarseness * division_rounding(*sketches->range, range_of(trial).projection.coordinates,
+                                         *d, on_residual);
     if (!(miss > gain * rounding)) return {};
   }
   if (!is_spectral) return frobenius;
