@@ -18,10 +18,9 @@ double share_broken(const Verdict& verdict) {
 
 double score_in(const Reading& reading, double unit) {
   const Verdict& verdict = reading.verdict;
-  // The mean of a skewed sample is often well off a true value, and only ever on one side of a
-  // bound.
+  // The mean of a skewed sample is often well below its expectation, which an identity would count.
   const double doubt =
-      std::fmax(verdict.standard_error, 0) * (reading.relation == Relation::kEquals ? 3 : 1);
+      std::fmax(verdict.standard_error, 0) * (reading.relation == Relation::kEquals ? 3 : 1.5);
   const double score = 1 + (past_bound(reading) - doubt) / (unit > 0 ? unit : 1);
   if (verdict.statistic == "worst") {
     // Other seeds must break the bound too, so what counts is how many do.
@@ -55,8 +54,10 @@ Reading reading_of(const Judgement& judgement) {
   const double size = std::abs(verdict.bound);
   const bool has_floor = reading.relation == Relation::kAtMost && verdict.floor > 0;
   reading.closeness = score_in(reading, size + verdict.allowance);
-  reading.score = score_in(
+  const double above_floor = score_in(
       reading, (has_floor ? std::max(size - verdict.floor, size / 100) : size) + verdict.allowance);
+  // The small part still guides a search among optimal results.
+  reading.score = 0.9 * above_floor + 0.1 * reading.closeness;
   return reading;
 }
 

@@ -12,11 +12,12 @@ struct Reading {
   double delta = kNoValue;
   std::size_t index = 0;  // in a series, from 1
 
-  // Both are 1 on the bound and larger past it, and leave out what rounding or one standard error
+  // Both are 1 on the bound and larger past it, and leave out what rounding or noise
   // could explain. So a search gains nothing from either. They are -inf without a verdict.
   //
   // The first is in units of the bound. Where the best possible error is most of the bound, it is
-  // near 1 for any method, so the second is in units of what the bound allows above that error.
+  // near 1 for any method, so the second is mostly in units of what the bound allows above that
+  // error.
   double closeness = -HUGE_VAL;
   double score = -HUGE_VAL;
 

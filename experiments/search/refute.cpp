@@ -94,7 +94,8 @@ std::size_t default_trials(Space& space) {
 }
 
 Finding refute(Space& space, Evaluator& evaluator, std::size_t trials, const Announce& announce) {
-  Finding finding{.tightest = tightest_cases(space, evaluator, trials, announce)};
+  Finding finding;
+  finding.tightest = tightest_cases(space, evaluator, trials, announce);
   if (finding.tightest.empty()) refuse_without_verdict(evaluator);
   const std::size_t most_seeds = round_count(std::clamp<std::size_t>(trials / 10, 200, 200'000));
   std::optional<Suspect> suspect = likeliest(evaluator, finding.tightest, most_seeds);
@@ -104,8 +105,7 @@ Finding refute(Space& space, Evaluator& evaluator, std::size_t trials, const Ann
         std::max(2 * suspect->seeds, std::min<std::size_t>(trials / 100, 400));
     const Candidate simple = simplest_failure(space, evaluator, suspect->candidate, suspect->target,
                                               seeds, std::max(trials / 2, 15 * seeds));
-    const Suspect again =
-        tested(evaluator, suspect->target, simple, std::max(most_seeds, 4 * seeds));
+    const Suspect again = tested(evaluator, suspect->target, simple, round_count(2 * seeds));
     if (again.is_decisive) suspect = again;
   }
   if (!suspect) {
@@ -118,7 +118,7 @@ Finding refute(Space& space, Evaluator& evaluator, std::size_t trials, const Ann
   }
 
   finding.target = suspect->target;
-  Seeds seeds{space.plan().seeds.front(), round_count(5 * suspect->seeds)};
+  Seeds seeds{space.plan().seeds.front(), 5 * suspect->seeds};
   finding.plan = space.final_plan(suspect->candidate, finding.target, seeds);
   if (finding.plan.cells.front().feasibility.deterministic)
     finding.plan = space.final_plan(suspect->candidate, finding.target, {seeds.first, 1});

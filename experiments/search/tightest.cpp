@@ -44,12 +44,7 @@ class Searcher {
     const std::size_t limit = evaluator_.spent() + round.trials;
     measure_again(round.trials / 5, 4 * round.seeds);
     const Seeds seeds = evaluator_.fresh_seeds(round.seeds);
-    std::map<Target, std::size_t> shares = budget_shares();
-    std::size_t shares_left = 0;
-    for (const auto& share : shares) shares_left += share.second;
-    for (const auto& [target, share] : shares) {
-      const std::size_t own_limit = evaluator_.spent() + left_until(limit) * share / shares_left;
-      shares_left -= share;
+    share_out(limit, [&](const Target& target, std::size_t own_limit) {
       // A climb takes some tens of candidates to get anywhere, and may end before its limit.
       const std::vector<Lead> starts = std::exchange(leads_[target], {});
       const std::size_t planned =
@@ -64,27 +59,18 @@ class Searcher {
       if (!is_among(starts.front().candidate, found))
         found.insert(found.begin() + std::min<std::ptrdiff_t>(std::ssize(found), 1),
                      starts.front());
-    }
+    });
     report();
   }
 
   std::map<Target, Lead> select(std::size_t trials, std::size_t least_seeds) {
     evaluator_.begin("select", trials);
-    for (auto& [target, leads] : leads_) {
-      const Lead& closest = evaluator_.closest.at(target);
-      if (!is_among(closest.candidate, std::span(leads).first(1)))
-        leads.insert(leads.begin() + 1, closest);
-    }
-    const std::size_t each = trials / std::max<std::size_t>(leads_.size(), 1);
-    measure_again(trials, std::clamp<std::size_t>(each / 5, least_seeds, 2000));
-    evaluator_.end();
     std::map<Target, Lead> best;
-    for (const auto& [target, leads] : leads_) {
-      best[target] =
-          leads.front().reading.is_beyond()
-              ? leads.front()
-              : std::ranges::max(leads, {}, [](const Lead& one) { return one.reading.closeness; });
-    }
+    share_out(evaluator_.spent() + trials, [&](const Target& target, std::size_t limit) {
+      if (const std::optional<Lead> winner = race(target, left_until(limit), least_seeds))
+        best[target] = *winner;
+    });
+    evaluator_.end();
     return best;
   }
 
@@ -140,12 +126,64 @@ class Searcher {
       std::erase_if(leads_, [&](const auto& one) { return one.first != refuted_; });
   }
 
-  // Most goes to the targets that seem to break.
-  [[nodiscard]] std::map<Target, std::size_t> budget_shares() const {
+  // Each target gets a limit of its own, and most goes to those that seem to break.
+  void share_out(std::size_t limit, const std::function<void(const Target&, std::size_t)>& work) {
     std::map<Target, std::size_t> shares;
+    std::size_t shares_left = 0;
     for (const auto& [target, leads] : leads_)
-      shares[target] = score_of(leads.front()) > 1 ? 2 * leads_.size() : 1;
-    return shares;
+      shares_left += shares[target] = score_of(leads.front()) > 1 ? 2 * leads_.size() : 1;
+    for (const auto& [target, share] : shares) {
+      work(target, evaluator_.spent() + left_until(limit) * share / shares_left);
+      shares_left -= share;
+    }
+  }
+
+  // With some of its numbers moved, and perhaps without the small falls that fitted a round's
+  // seeds.
+  Candidate varied(Candidate candidate) {
+    for (const std::size_t i : space_.choice(candidate.choice).numbers) {
+      const Interval& interval = space_.unknowns().intervals[i];
+      const double moved = interval.coordinate_of(candidate.numbers[i]) + 0.35 * random_.normal();
+      if (random_.below(3) > 0) candidate.numbers[i] = interval.at(std::clamp(moved, 0.0, 1.0));
+    }
+    for (SpectrumShape& shape : candidate.shapes) {
+      const double least_kept = random_.uniform() * std::ranges::max(shape);
+      std::ranges::replace_if(
+          shape, [&](double fall) { return fall < least_kept; }, 0);
+    }
+    return candidate;
+  }
+
+  // Another k or p changes the draws themselves, so common seeds cannot tell such candidates apart.
+  // Here the better half goes on with twice the seeds, which spends those where they decide.
+  std::optional<Lead> race(const Target& target, std::size_t trials, std::size_t least_seeds) {
+    constexpr std::size_t kMostHalvings = 6;
+    std::size_t halvings = 1;
+    while (halvings < kMostHalvings && (halvings + 1) * (least_seeds << (halvings + 1)) <= trials)
+      ++halvings;
+    const std::vector<Lead>& leads = leads_.at(target);
+    std::vector<Lead> runners{leads.front(), evaluator_.closest.at(target)};
+    for (std::size_t i = 1; runners.size() < std::size_t{1} << halvings; ++i) {
+      runners.push_back(
+          i % 2 == 1 && i / 2 + 1 < leads.size()
+              ? leads[i / 2 + 1]
+              : Lead{varied(
+                    leads[random_.below(std::min<std::size_t>(leads.size(), 3))].candidate)});
+    }
+    for (std::size_t count = std::max(least_seeds, trials / halvings / runners.size());
+         runners.size() > 1; count *= 2) {
+      const Seeds seeds = evaluator_.fresh_seeds(std::min<std::size_t>(count, 100'000));
+      for (Lead& runner : runners)
+        runner.reading = evaluator_.read(runner.candidate, target, seeds);
+      // If none is left that may break the bound, the tightest is wanted.
+      const bool may_break =
+          runners.size() > 4 || std::ranges::any_of(runners, &Reading::is_beyond, &Lead::reading);
+      std::ranges::stable_sort(runners, std::greater<>(), [&](const Lead& one) {
+        return may_break ? one.reading.score : one.reading.closeness;
+      });
+      runners.resize(runners.size() / 2);
+    }
+    return runners.front().reading.is_judged() ? std::optional(runners.front()) : std::nullopt;
   }
 
   Lead climb_from(const Candidate& start, const Target& target, Seeds seeds, const Round& round,
@@ -214,11 +252,11 @@ std::map<Target, Lead> tightest_cases(Space& space, Evaluator& evaluator, std::s
   const auto share = [&](std::size_t percent) { return trials * percent / 100; };
   const std::size_t seeds = std::clamp<std::size_t>(trials / 4000, 8, 64);
   Searcher searcher(space, evaluator, announce);
-  searcher.explore(share(20), seeds);
-  searcher.climb({"climb", share(35), seeds, 4, 0.3, kTiedFalls});
+  searcher.explore(share(15), seeds);
+  searcher.climb({"climb", share(25), seeds, 4, 0.3, kTiedFalls});
   if (!searcher.has_refuted())
-    searcher.climb({"refine", share(35), 4 * seeds, 1, 0.15, kTiedFalls + kPieces});
-  return searcher.select(share(10), 4 * seeds);
+    searcher.climb({"refine", share(20), 4 * seeds, 1, 0.15, kTiedFalls + kPieces});
+  return searcher.select(share(searcher.has_refuted() ? 20 : 40), 3 * seeds);
 }
 
 }  // namespace sketchlab::search

@@ -3,6 +3,7 @@
 // Random candidates come first, and the optimiser then climbs from the best of them in two rounds.
 // Within a round all candidates have the same seeds, so that their differences are not noise. The
 // best ones have then been lucky in those seeds, and are measured on new ones before each round.
+// At the end they race against variations of themselves.
 #pragma once
 
 #include "sketchlab/experiments/search/evaluator.h"
