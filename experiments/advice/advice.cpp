@@ -10,8 +10,6 @@
 namespace sketchlab::advice {
 namespace {
 
-constexpr std::size_t kRunsForTable = 40;
-
 // Of a large matrix, the leading values and the norm of the rest.
 template <typename Scalar>
 std::pair<arma::vec, double> measured_spectrum(const TypedMatrix<Scalar>& typed,
@@ -25,7 +23,9 @@ std::pair<arma::vec, double> measured_spectrum(const TypedMatrix<Scalar>& typed,
 }
 
 Forecast forecast(Simulation& simulation, const Setting& setting, const std::string& remark) {
-  const Runs& runs = simulation.runs(setting, kRunsForTable);
+  // The errors scatter less at a high rank, where a run is costly.
+  const Runs& runs =
+      simulation.runs(setting, std::clamp<std::size_t>(800 / simulation.goal().rank, 10, 40));
   return {setting, runs.matvecs, runs.passes, summarize(runs.ratios), remark};
 }
 

@@ -26,7 +26,7 @@ GENERATED: dict[str, dict[str, Any]] = {
     "complex": SQUARE | {"rows": 300, "field": "complex"},
     "kahan": {"generator": "kahan", "rows": 200, "cosine": 0.2},
     "kernel": {"generator": "kernel", "rows": 1000, "bandwidth": 0.3},
-    "noisy": SQUARE | {"rows": 1700, "cols": 1600, "rank": 12, "noise": 0.1},
+    "noisy": SQUARE | {"rows": 3000, "cols": 2000, "rank": 12, "noise": 0.1},
     "long_tail": SQUARE | {"rows": 1600, "rate": 0.7},
     "sparse.mtx": {"generator": "term_document", "rows": 20000, "cols": 8000},
 }

@@ -151,6 +151,8 @@ ExitStatus advise_on_file(const Invocation& invocation) {
       throw InputError("--rank {} exceeds the shorter side of this {} x {} matrix", goal.rank,
                        shape.rows, shape.cols);
     }
+    if (goal.rank >= 50)
+      print_status("Simulating. At so high a rank that can take a minute or more.");
     found = advice::advise(operand.matrix, shape, goal);
   });
   (invocation.has("json") ? print_advice_json : print_advice)(

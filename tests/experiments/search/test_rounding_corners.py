@@ -1,4 +1,4 @@
-"""Cases in which a search once made a true theorem fail, through rounding errors."""
+"""Cases in which rounding errors come nearest to making a true theorem fail."""
 
 import pytest
 
