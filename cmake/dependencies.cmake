@@ -33,7 +33,7 @@ sketchlab_require_package("oneTBB" libtbb-dev TBB)
 sketchlab_require_package("zlib" zlib1g-dev ZLIB)
 sketchlab_require_module("FFTW 3" libfftw3-dev FFTW "fftw3;fftw3f")
 sketchlab_require_module("Highway 1.0" libhwy-dev HWY libhwy>=1.0)
-sketchlab_require_module("muparser 2.3.3" libmuparser-dev MUPARSER muparser)
+sketchlab_require_module("muparser 2.3.3" libmuparser-dev MUPARSER muparser>=2.3.3)
 sketchlab_require_module("NLopt 2.6" libnlopt-dev NLOPT nlopt>=2.6)
 sketchlab_require_module("OpenBLAS, with LAPACK and threads" libopenblas-pthread-dev
   OPENBLAS openblas)

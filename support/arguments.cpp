@@ -1,6 +1,6 @@
 #include "sketchlab/support/arguments.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <stdexcept>
 

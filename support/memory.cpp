@@ -5,9 +5,8 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
-#include <fstream>
 
+#include "sketchlab/support/control_group.h"
 #include "sketchlab/support/input_error.h"
 #include "sketchlab/support/text.h"
 
@@ -16,10 +15,7 @@ namespace sketchlab {
 double usable_memory() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  static const double of_group = [] {
-    double limit = 0;
-    return std::ifstream("/sys/fs/cgroup/memory.max") >> limit ? limit : HUGE_VAL;
-  }();
+  static const double of_group = control_group_limit();
   bytes = std::min(bytes, of_group);
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));

@@ -17,6 +17,8 @@ std::optional<SvdFactors<Complex>> complex_svd(const Matrix<Complex>& a, bool wi
   std::vector<double> reals(shorter * (with_vectors ? 3 * shorter + 2 * longer + 7 : 7));
   std::vector<int> integers(8 * shorter);
   for (const bool divide_and_conquer : {true, false}) {
+    if (divide_and_conquer && with_vectors && !has_room_for_gesdd(a.n_rows, a.n_cols, true))
+      continue;
     Matrix<Complex> copy = arma::resize(a, a.n_rows, a.n_cols + 1);
     std::vector<Complex> work(1);
     const auto call = [&](int work_size) {

@@ -88,6 +88,14 @@ double normalize(arma::Col<Real>& x) {
   return length;
 }
 
+bool has_room_for_gesdd(Index rows, Index cols, bool is_complex) {
+  const auto n = static_cast<double>(std::min(rows, cols));
+  const auto m = static_cast<double>(std::max(rows, cols));
+  // Of a complex matrix that is not much longer than wide, the real workspace is the larger.
+  const double size = is_complex ? n * (3 * n + 2 * std::min(m, 2 * n) + 7) : n * (4 * n + 7) + m;
+  return size <= std::numeric_limits<arma::blas_int>::max();
+}
+
 template <typename Scalar>
 SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a) {
   SvdFactors<Scalar> svd;
@@ -101,7 +109,8 @@ SvdFactors<Scalar> thin_svd(const Matrix<Scalar>& a) {
   } else {
     // Divide and conquer is faster, but can fail to converge where QR iteration succeeds.
     arma::Col<Scalar> values;
-    for (const char* method : {"dc", "std"}) {
+    for (const char* method :
+         {has_room_for_gesdd(a.n_rows, a.n_cols, false) ? "dc" : "std", "std"}) {
       if (!arma::svd_econ(svd.left, values, svd.right, a, "both", method)) continue;
       svd.values =
           arma::abs(widened(values));  // LAPACK can return -0, whose reciprocal is negative
@@ -127,7 +136,9 @@ Eigenpairs<Scalar> hermitian_eigenpairs(const Matrix<Scalar>& a, bool with_vecto
   Eigenpairs<Scalar> pairs;
   const Matrix<Scalar> hermitian = 0.5 * a + 0.5 * a.t();
   arma::Col<RealOf<Scalar>> values;
-  if (with_vectors ? arma::eig_sym(values, pairs.vectors, hermitian)
+  // The workspace of divide and conquer has 2 n^2 + 6 n + 1 entries, which are counted in 32 bits.
+  const char* method = a.n_rows <= 32766 ? "dc" : "std";
+  if (with_vectors ? arma::eig_sym(values, pairs.vectors, hermitian, method)
                    : arma::eig_sym(values, hermitian)) {
     pairs.values = widened(std::move(values));
     return pairs;

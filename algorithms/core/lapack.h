@@ -10,6 +10,10 @@ namespace sketchlab {
 // A size as BLAS takes it. Throws if it does not fit in 32 bits.
 arma::blas_int blas_size(Index size);
 
+// Whether the workspace of gesdd, with vectors, can be counted in 32 bits. If not, the SVD is by QR
+// iteration, whose workspace is small.
+bool has_room_for_gesdd(Index rows, Index cols, bool is_complex);
+
 // Safe from overflow and underflow of the squares.
 template <typename Scalar>
 double euclidean_norm(const Scalar* values, Index count);

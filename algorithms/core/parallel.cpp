@@ -3,11 +3,17 @@
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_scheduler_observer.h>
 
 #include <mutex>
 
 #include "sketchlab/algorithms/core/errors.h"
 #include "sketchlab/algorithms/core/openblas.h"
+
+// Null unless the process has an OpenMP library.
+extern "C" {
+[[gnu::weak]] void omp_set_num_threads(int threads);
+}
 
 namespace sketchlab {
 namespace {
@@ -34,6 +40,21 @@ class SerialBlas {
   inline static int previous_ = 1;
 };
 
+// The OpenMP build of OpenBLAS takes its threads from OpenMP, where each thread has its own
+// setting.
+class SerialOpenMp final : public tbb::task_scheduler_observer {
+ public:
+  explicit SerialOpenMp(tbb::task_arena& arena) : task_scheduler_observer(arena) {
+    constexpr int kOpenMpBuild = 2;
+    observe(openblas_get_parallel() == kOpenMpBuild && omp_set_num_threads != nullptr);
+  }
+  ~SerialOpenMp() override { observe(false); }
+  SerialOpenMp(const SerialOpenMp&) = delete;
+  SerialOpenMp& operator=(const SerialOpenMp&) = delete;
+
+  void on_scheduler_entry(bool /*is_worker*/) override { omp_set_num_threads(1); }
+};
+
 }  // namespace
 
 int available_threads() { return tbb::info::default_concurrency(); }
@@ -44,7 +65,9 @@ void with_threads(int threads, const std::function<void()>& work) {
   // The least such limit holds for all callers, so it only ever raises the default.
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism,
                                   std::max(threads, available_threads()));
-  tbb::task_arena(threads).execute(work);
+  tbb::task_arena arena(threads);
+  const SerialOpenMp serial_openmp(arena);
+  arena.execute(work);
 }
 
 }  // namespace sketchlab

@@ -1,5 +1,7 @@
 #include <benchmark/benchmark.h>
 
+#include <fstream>
+
 #include "sketchlab/algorithms/core/parallel.h"
 #include "sketchlab/experiments/cli/planning.h"
 #include "sketchlab/experiments/runner/runner.h"
@@ -87,6 +89,19 @@ class Cases {
   bool failed_ = false;
 };
 
+// The library would exit with 1, which here means a failed guarantee.
+void require_writable_output(const std::vector<std::string>& flags) {
+  constexpr std::string_view kFlag = "--benchmark_out=";
+  const char* inherited = std::getenv("BENCHMARK_OUT");
+  std::string path = inherited != nullptr ? inherited : "";
+  for (const std::string& flag : flags) {
+    if (flag.starts_with(kFlag)) path = flag.substr(kFlag.size());
+  }
+  if (path.empty() || std::ofstream(path, std::ios::app)) return;
+  throw InputError("--benchmark_out: cannot write {}: {}", path,
+                   std::generic_category().message(errno));
+}
+
 void pass_flags(std::vector<std::string> flags) {
   static std::string program = "sketchlab bench";  // the library keeps this pointer
   std::vector<char*> words{program.data()};
@@ -111,6 +126,7 @@ ExitStatus bench_cells(const Invocation& invocation) {
     const auto measured = std::make_shared<std::vector<std::string>>(plan.metrics);
     for (Cell& cell : plan.cells) cell.metrics = measured;
   }
+  require_writable_output(invocation.passed_on);
   const int threads = invocation.threads();
   benchmark::AddCustomContext("sketchlab", version_text());
   benchmark::AddCustomContext("sketchlab_threads", std::to_string(threads));

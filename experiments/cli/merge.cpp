@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sketchlab/experiments/cli/output.h"
 #include "sketchlab/experiments/cli/plotting.h"

@@ -1,6 +1,7 @@
 #include "sketchlab/experiments/cli/slurm_jobs.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <set>
 #include <sstream>
@@ -15,9 +16,10 @@
 namespace sketchlab {
 namespace {
 
+// With --exclusive a job has the whole node, and no CPUs per task.
 std::string threads_lines() {
   return fmt::format(
-      "threads=${{SLURM_CPUS_PER_TASK:-1}}\n"
+      "threads=${{SLURM_CPUS_PER_TASK:-${{SLURM_CPUS_ON_NODE:-1}}}}\n"
       "[ \"$threads\" -le {0} ] || threads={0}\n",
       kMostThreads);
 }
@@ -25,6 +27,21 @@ std::string threads_lines() {
 struct BatchJob {
   std::string name;
   std::string script;
+  std::vector<std::string> fixed_options;  // they follow the user's, and so prevail
+};
+
+// As sbatch prints it: NUMBER, or NUMBER;CLUSTER.
+struct JobId {
+  explicit JobId(const std::string& text)
+      : number(text.substr(0, text.find(';'))),
+        cluster(text.substr(std::min(number.size() + 1, text.size()))) {}
+
+  [[nodiscard]] std::vector<std::string> cluster_option() const {
+    return cluster.empty() ? std::vector<std::string>() : std::vector{"--clusters=" + cluster};
+  }
+
+  std::string number;
+  std::string cluster;
 };
 
 // "0-2,5"
@@ -58,12 +75,12 @@ BatchJob merge_job(const SlurmRun& run) {
   return {"merge",
           fmt::format("#!/bin/sh\n"
                       "#SBATCH --job-name=sketchlab-merge\n"
-                      "#SBATCH --output=merge.log\n"
                       "{}"
                       "exec {} merge --threads \"$threads\"{} {} \\\n"
                       "  {}/*-of-{}\n",
                       threads_lines(), shell_word(program_path()), run.merge_flags,
-                      shell_word(run.folder), shell_word(run.folder / kShardsName), run.shards)};
+                      shell_word(run.folder), shell_word(run.folder / kShardsName), run.shards),
+          {"--output=merge.log"}};
 }
 
 std::filesystem::path script_path(const SlurmRun& run, const BatchJob& job) {
@@ -75,10 +92,15 @@ std::vector<std::string> sbatch_words(const SlurmRun& run, const BatchJob& job,
                                       const std::string& after) {
   std::vector<std::string> words{"sbatch", "--parsable",
                                  "--chdir=" + jobs_folder(run.folder).string()};
-  words.insert(words.end(), run.sbatch_options.begin(), run.sbatch_options.end());
-  if (!after.empty()) words.push_back("--dependency=afterany:" + after);
-  words.push_back(script_path(run, job));
-  return words;
+  // A quiet sbatch would not print the job's number.
+  std::ranges::copy_if(
+      run.sbatch_options, std::back_inserter(words), [](const std::string& option) {
+        return option != "-Q" &&
+               !(option.starts_with("--qu") && std::string_view("--quiet").starts_with(option));
+      });
+  words = joined(words, JobId(after).cluster_option());
+  if (!after.empty()) words.push_back("--dependency=afterany:" + JobId(after).number);
+  return concatenated<std::string>({words, job.fixed_options, {script_path(run, job)}});
 }
 
 void print_job(const SlurmRun& run, const BatchJob& job, const std::string& after) {
@@ -87,25 +109,37 @@ void print_job(const SlurmRun& run, const BatchJob& job, const std::string& afte
   print_line(line + "\n" + job.script);
 }
 
-// Returns the job's number.
+// Returns the job's id.
 std::string submit_job(const SlurmRun& run, const BatchJob& job, const std::string& after) {
   write_file(script_path(run, job), job.script);
   const ProgramOutcome sbatch = run_program(sbatch_words(run, job, after), {.capture = true});
   if (!sbatch.started) throw InputError("sbatch is not on PATH; --dry-run prints the scripts");
-  // The last line is NUMBER or NUMBER;CLUSTER.
-  std::string number;
+  std::string id;
   std::istringstream lines(sbatch.output);
-  for (std::string line; std::getline(lines, line);) number = line.substr(0, line.find(';'));
-  if (!sbatch.succeeded || !parse_integer(number)) {
+  for (std::string line; std::getline(lines, line);) id = line;
+  if (!sbatch.succeeded || !parse_integer(JobId(id).number)) {
     throw InputError("sbatch did not take " + script_path(run, job).string());
   }
-  write_file(jobs_folder(run.folder) / "jobs.txt", after + " " + number + "\n");
-  return number;
+  write_file(jobs_folder(run.folder) / "jobs.txt", after + " " + id + "\n");
+  return id;
 }
 
 std::set<std::string> words_in(const std::string& text) {
   std::istringstream stream(text);
   return {std::istream_iterator<std::string>(stream), {}};
+}
+
+// The user's jobs on that job's cluster, with no variable to filter them. Empty if squeue fails.
+std::optional<std::set<std::string>> queued_beside(const JobId& job) {
+  std::vector<std::string> words{"env", "-u", "SLURM_CLUSTERS"};
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string variable = *entry;
+    if (variable.starts_with("SQUEUE_"))
+      words.insert(words.end(), {"-u", variable.substr(0, variable.find('='))});
+  }
+  words.insert(words.end(), {"squeue", "--me", "--all", "--noheader", "--format=%F"});
+  const ProgramOutcome squeue = run_program(joined(words, job.cluster_option()), {.capture = true});
+  return squeue.succeeded ? std::optional(words_in(squeue.output)) : std::nullopt;
 }
 
 }  // namespace
@@ -121,24 +155,32 @@ void submit_jobs(const SlurmRun& run) {
   std::string array;
   if (!run.unfinished.empty()) {
     array = submit_job(run, array_job(run), "");
-    print_line("Submitted job {}: shards {} of {}.", array, index_ranges(run.unfinished),
-               run.shards);
+    print_line("Submitted job {}: shards {} of {}.", JobId(array).number,
+               index_ranges(run.unfinished), run.shards);
   }
-  print_line("Submitted job {}: the merge into {}.", submit_job(run, merge_job(run), array),
-             run.folder.string());
+  print_line("Submitted job {}: the merge into {}.",
+             JobId(submit_job(run, merge_job(run), array)).number, run.folder.string());
   print_line("The verdicts will be in " + (jobs_folder(run.folder) / "merge.log").string() + ".");
 }
 
 void require_no_active_jobs(const std::filesystem::path& folder) {
   const std::filesystem::path record = jobs_folder(folder) / "jobs.txt";
   if (!exists(record)) return;
-  const std::set<std::string> queued = words_in(
-      run_program({"squeue", "--me", "--noheader", "--format=%F"}, {.capture = true}).output);
-  std::set<std::string> active = words_in(read_file(record));
-  std::erase_if(active, [&](const std::string& job) { return !queued.contains(job); });
+  const std::vector<JobId> jobs =
+      mapped(words_in(read_file(record)), [](const std::string& id) { return JobId(id); });
+  if (jobs.empty()) return;
+  const auto queued = queued_beside(jobs.front());
+  if (!queued) {
+    throw InputError(
+        "squeue failed, so the earlier jobs for {} may still be in the queue. Try again; or if "
+        "they have ended, remove {}",
+        folder.string(), record.string());
+  }
+  std::vector<std::string> active = mapped(jobs, &JobId::number);
+  std::erase_if(active, [&](const std::string& job) { return !queued->contains(job); });
   if (active.empty()) return;
   throw InputError("jobs for {} are still in the queue; wait, or run: scancel {}", folder.string(),
-                   fmt::join(active, " "));
+                   fmt::join(joined(jobs.front().cluster_option(), active), " "));
 }
 
 }  // namespace sketchlab

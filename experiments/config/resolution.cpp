@@ -1,6 +1,6 @@
 #include "sketchlab/experiments/config/expansion.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

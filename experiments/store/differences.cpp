@@ -1,6 +1,6 @@
 #include "sketchlab/experiments/store/manifest.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sketchlab/experiments/external/external_generator.h"
 #include "sketchlab/experiments/store/build_stamp.h"

@@ -1,7 +1,7 @@
 #include "sketchlab/experiments/store/folder.h"
 
 #include <fcntl.h>
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/file.h>
 #include <unistd.h>
 

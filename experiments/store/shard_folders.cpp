@@ -1,6 +1,6 @@
 #include "sketchlab/experiments/store/shard_folders.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sketchlab/experiments/store/build_stamp.h"
 #include "sketchlab/experiments/store/environment.h"

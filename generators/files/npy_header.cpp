@@ -1,6 +1,6 @@
 #include "sketchlab/generators/files/npy.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <vector>

@@ -1,6 +1,6 @@
 #include "sketchlab/generators/files/variables.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sketchlab/support/input_error.h"
 #include "sketchlab/support/text.h"

@@ -34,6 +34,7 @@ SlurmdParameters=config_overrides
 ReturnToService=2
 NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=2
 PartitionName=all Nodes=node Default=YES State=UP
+PartitionName=hidden Nodes=node Hidden=YES State=UP
 """
 
 
@@ -61,7 +62,7 @@ class Cluster:
         return subprocess.run(words, env=self.environment, capture_output=True, text=True).stdout
 
     def wait_until_idle(self):
-        wait_until(lambda: not self.call("squeue", "--noheader"), "the queue to empty")
+        wait_until(lambda: not self.call("squeue", "--all", "--noheader"), "the queue to empty")
 
 
 @contextlib.contextmanager
@@ -88,7 +89,7 @@ def running_cluster():
         wait_until((folder / "munge.socket").exists, "munged", 20)
         start("slurmctld", "-D")
         start("slurmd", "-D", "-N", "node")
-        wait_until(lambda: cluster.call("sinfo", "--noheader", "--format=%t") == "idle\n",
+        wait_until(lambda: cluster.call("sinfo", "-p", "all", "--noheader", "--format=%t") == "idle\n",
                    "Slurm", 60)
         stack.callback(cluster.call, "scancel", "--me")
         yield cluster

@@ -20,5 +20,14 @@ TEST(ComplexSvd, FindsPlantedValuesInEveryShape) {
   }
 }
 
+// LAPACK documents a workspace of 4 n^2 + 7 n reals, and of 5 n^2 + 5 n for a complex square.
+TEST(Lapack, DivideAndConquerEndsWhereItsWorkspaceWouldOverflow) {
+  EXPECT_TRUE(has_room_for_gesdd(23169, 23169, false));
+  EXPECT_FALSE(has_room_for_gesdd(23170, 23170, false));
+  EXPECT_TRUE(has_room_for_gesdd(20723, 20723, true));
+  EXPECT_FALSE(has_room_for_gesdd(20724, 20724, true));
+  EXPECT_TRUE(has_room_for_gesdd(10'000'000, 500, true));
+}
+
 }  // namespace
 }  // namespace sketchlab

@@ -56,3 +56,8 @@ def test_times_can_be_plotted(lab):
     lab.run(plots=[{"x": "k", "y": "seconds"}], **write_config(lab, {"generator": "spectrum",
                                                                      "rows": 20}))
     assert "seconds_vs_k.png" in lab.call("report", "out").stdout
+
+
+@pytest.mark.parametrize("path", ["absent/times.json", "."])
+def test_an_unwritable_output_is_bad_input(lab, path):
+    assert path in lab.call("bench", lab.config(), f"--benchmark_out={path}", status=2).stderr

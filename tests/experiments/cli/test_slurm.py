@@ -57,6 +57,43 @@ def test_a_real_cluster_with_a_cancelled_task_gives_the_bytes_of_a_local_run(lab
     assert merged == lab.reproducible_bytes()
 
 
+def submit_small(lab, environment, *options, status=0):
+    return lab.call("slurm", lab.config(), "--shards", 2, "--out", "out", "--no-report", "--",
+                    *options, status=status, env=environment)
+
+
+@pytest.mark.extended
+def test_nothing_hides_the_earlier_jobs(lab, cluster):
+    submit_small(lab, cluster.environment, "--hold", "--partition=hidden")
+    queue = cluster.call("squeue", "--all", "--noheader", "--format=%F")
+    for variables in ({}, {"SQUEUE_PARTITION": "all"}, {"SQUEUE_STATES": "RUNNING"},
+                      {"SQUEUE_NAMES": "other"}, {"SLURM_CLUSTERS": "other"}):
+        refusal = submit_small(lab, cluster.environment | variables, status=2).stderr
+        assert "are still in the queue" in refusal, variables
+    broken = {"SLURM_CONF": str(lab.folder / lab.write("broken.conf", "NoSuchKey=1\n"))}
+    assert "squeue failed" in submit_small(lab, cluster.environment | broken, status=2).stderr
+    assert cluster.call("squeue", "--all", "--noheader", "--format=%F") == queue
+
+
+@pytest.mark.extended
+def test_the_users_sbatch_options_leave_the_verdicts_where_they_are_said_to_be(lab, cluster):
+    submit_small(lab, cluster.environment, "--quiet", "--output=mine-%a.log", "--exclusive")
+    cluster.wait_until_idle()
+    assert "12 trials ok" in (lab.out / "slurm" / "merge.log").read_text()
+    assert "on 2 threads" in (lab.out / "slurm" / "mine-1.log").read_text()
+
+
+def test_the_merge_and_the_guard_follow_the_array_to_its_cluster(lab):
+    """With stand-ins, since --clusters needs Slurm's accounting database."""
+    for name, script in {"sbatch": 'echo "$@" >>calls; echo "$(wc -l <calls);far"',
+                         "squeue": 'case "$*" in *--clusters=far*) echo 2;; esac'}.items():
+        (lab.folder / lab.write(name, f"#!/bin/sh\n{script}\n")).chmod(0o755)
+    environment = {**os.environ, "PATH": f"{lab.folder}:{os.environ['PATH']}"}
+    submit_small(lab, environment, "--clusters=near,far")
+    assert "--clusters=far --dependency=afterany:1 " in (lab.folder / "calls").read_text()
+    assert "scancel --clusters=far 2" in submit_small(lab, environment, status=2).stderr
+
+
 def test_a_dry_run_prints_scripts_that_work_and_writes_nothing(lab):
     printed = lab.call("slurm", lab.config(), "--shards", 4, "--out", "out", "--at-once", 2,
                        "--dry-run", "--", "--mem=1G", "-p", "a b").stdout
