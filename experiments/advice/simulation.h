@@ -17,6 +17,7 @@ struct Setting {
   Index p = 0;
   Index q = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): the 0 that it sees is the compiler's own
   auto operator<=>(const Setting&) const = default;
   [[nodiscard]] const char* method() const { return is_krylov ? "block_krylov" : "rsvd"; }
 };

@@ -4,6 +4,7 @@ import argparse
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from os import sched_getaffinity
 from pathlib import Path
 
@@ -21,7 +22,7 @@ def guarantees_for(config: Path) -> list[str]:
     return [words[0] for words in map(str.split, listed) if words[1] == task]
 
 
-def search(config: Path, guarantee: str, options: argparse.Namespace) -> int:
+def search(options: argparse.Namespace, config: Path, guarantee: str) -> int:
     """Its exit status. That is 2 where the guarantee applies to nothing in the config."""
     with tempfile.TemporaryDirectory() as folder:
         done = subprocess.run([PROGRAM, "refute", config, "--claim", guarantee, "--out", folder,
@@ -46,7 +47,7 @@ def main() -> int:
              for guarantee in guarantees_for(config)]
     print(f"{'config':<15}{'guarantee':<28}{'verdict':<14}tightness")
     with ThreadPoolExecutor(len(sched_getaffinity(0))) as pool:
-        statuses = [status for status in pool.map(lambda pair: search(*pair, options), pairs)
+        statuses = [status for status in pool.map(partial(search, options), *zip(*pairs))
                     if status != 2]
     print(f"{len(statuses)} searches: {statuses.count(1)} confirmed a counterexample, and "
           f"{len(statuses) - statuses.count(1) - statuses.count(0)} gave no verdict.")

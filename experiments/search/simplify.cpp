@@ -52,8 +52,9 @@ class Simplifier {
         });
         if (is_enough) break;
       }
-      for (auto j = by_size.rbegin(); j != by_size.rend(); ++j)
-        attempt([&](Candidate& changed) { changed.shapes[i][*j] = 0; });
+      std::ranges::reverse(by_size);
+      for (const std::size_t j : by_size)
+        attempt([&](Candidate& changed) { changed.shapes[i][j] = 0; });
     }
   }
 

@@ -12,6 +12,7 @@ struct Target {
   std::string guarantee;
   std::string metric;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): the 0 that it sees is the compiler's own
   auto operator<=>(const Target&) const = default;
 };
 

@@ -89,7 +89,7 @@ def running_cluster():
         wait_until((folder / "munge.socket").exists, "munged", 20)
         start("slurmctld", "-D")
         start("slurmd", "-D", "-N", "node")
-        wait_until(lambda: cluster.call("sinfo", "-p", "all", "--noheader", "--format=%t") == "idle\n",
+        wait_until(lambda: cluster.call("sinfo", "-hp", "all", "--format=%t") == "idle\n",
                    "Slurm", 60)
         stack.callback(cluster.call, "scancel", "--me")
         yield cluster
